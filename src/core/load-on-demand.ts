@@ -1,0 +1,20 @@
+import { createRequire } from "node:module";
+
+let requireModule: NodeJS.Require | undefined;
+
+/** Loads an npm package or a Node module at the moment a run needs it, so that other runs do not pay for it. */
+export function loadPackage<Exports>(name: string): Exports {
+  requireModule ??= createRequire(import.meta.url);
+  return requireModule(name) as Exports;
+}
+
+/** Loads `dist/NAME.cjs`, the bundle of `NAME.entry.ts`. It has its own copy of every module that it imports. */
+export function loadBundle<Exports>(name: string): Exports {
+  return loadPackage(bundlePath(name));
+}
+
+export function bundlePath(name: string): string {
+  const { fileURLToPath } = loadPackage<typeof import("node:url")>("node:url");
+  const folder = import.meta.url.endsWith(".cjs") ? "./" : "../../dist/";
+  return fileURLToPath(new URL(`${folder}${name}.cjs`, import.meta.url));
+}

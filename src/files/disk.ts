@@ -1,0 +1,79 @@
+/** The few questions that path search asks the system, on byte strings. None of them throws. */
+import { accessSync, constants, readdirSync, readFileSync, type Stats, statSync, writeSync } from "node:fs";
+import { type ByteString, fromText, toBuffer, toPath } from "../core/bytes.js";
+
+const QUIET = { throwIfNoEntry: false } as const;
+
+export function statOf(path: ByteString): Stats | undefined {
+  try {
+    return statSync(toPath(path), QUIET);
+  } catch {
+    return undefined;
+  }
+}
+
+export function hasAccess(path: ByteString, mode: number): boolean {
+  try {
+    accessSync(toPath(path), mode);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function isFolder(path: ByteString): boolean {
+  return statOf(path)?.isDirectory() ?? false;
+}
+
+export function isReadableFile(path: ByteString): boolean {
+  return statOf(path)?.isDirectory() === false && hasAccess(path, constants.R_OK);
+}
+
+export function listFolder(path: ByteString): ByteString[] {
+  try {
+    return readdirSync(toPath(path), "latin1");
+  } catch {
+    return [];
+  }
+}
+
+/** A file's content, or undefined where it cannot be read. */
+export function readBytes(path: ByteString): Buffer | undefined {
+  try {
+    return readFileSync(toPath(path));
+  } catch {
+    return undefined;
+  }
+}
+
+/** An environment variable. As in Kpathsea, an empty one counts as unset. */
+export function environmentValue(name: ByteString): ByteString | undefined {
+  const value = process.env[name];
+  return value ? fromText(value) : undefined;
+}
+
+export function writeToStandardError(message: ByteString): void {
+  try {
+    writeSync(2, toBuffer(message));
+  } catch {
+    // A closed stream has no reader to tell.
+  }
+}
+
+export function warn(message: ByteString): void {
+  writeToStandardError(`warning: kpathsea: ${message}.\n`);
+}
+
+export function folderOf(path: ByteString): ByteString {
+  const slash = path.lastIndexOf("/");
+  return slash < 0 ? "." : path.slice(0, slash) || "/";
+}
+
+export function baseNameOf(path: ByteString): ByteString {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** True for names that are opened as they stand, without a search: `/…`, `./…` and `../…`. */
+export function isExplicitPath(name: ByteString): boolean {
+  return name.startsWith("/") || name.startsWith("./") || name.startsWith("../");
+}

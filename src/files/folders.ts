@@ -1,0 +1,56 @@
+/** Searching on the disk itself, for the path elements that no `ls-R` covers. */
+import { opendirSync } from "node:fs";
+import { type ByteString, toPath } from "../core/bytes.js";
+import { baseNameOf, folderOf, isFolder, isReadableFile, listFolder, statOf } from "./disk.js";
+
+/** In the order that the file system gives them, as Kpathsea has it. `readdirSync` would sort them. */
+function subfoldersOf(folder: ByteString): ByteString[] {
+  const subfolders: ByteString[] = [];
+  try {
+    const reader = opendirSync(toPath(folder), { encoding: "latin1", bufferSize: 256 });
+    for (let entry = reader.readSync(); entry; entry = reader.readSync()) {
+      if (entry.name.startsWith(".") || entry.isFile()) continue;
+      if (entry.isDirectory() || isFolder(folder + entry.name)) subfolders.push(`${folder}${entry.name}/`);
+    }
+    reader.closeSync();
+  } catch {
+    // An unreadable folder has nothing to find.
+  }
+  return subfolders;
+}
+
+/** `folder` and all below it. `ancestors` keeps symbolic links from leading round in a circle. */
+function treeAt(folder: ByteString, ancestors: readonly string[]): ByteString[] {
+  const stats = statOf(folder);
+  const identity = `${stats?.dev}:${stats?.ino}`;
+  if (!stats?.isDirectory() || ancestors.includes(identity)) return [];
+  return [folder, ...subfoldersOf(folder).flatMap((subfolder) => treeAt(subfolder, [...ancestors, identity]))];
+}
+
+/** The existing folders that a path element stands for, each ending in a slash. */
+export function foldersOfPattern(pattern: ByteString): ByteString[] {
+  const gap = pattern.indexOf("//");
+  if (gap < 0) return pattern !== "" && isFolder(pattern) ? [pattern.replace(/\/?$/, "/")] : [];
+  const tree = treeAt(pattern.slice(0, gap + 1), []);
+  const rest = pattern.slice(gap).replace(/^\/+/, "");
+  return rest === "" ? tree : tree.flatMap((folder) => foldersOfPattern(folder + rest));
+}
+
+function foldCase(name: ByteString): ByteString {
+  return name.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+/** A readable file whose name differs from `path` only in case. `listings` spares one search repeated reads. */
+export function findIgnoringCase(path: ByteString, listings: Map<ByteString, ByteString[]>): ByteString | undefined {
+  const folder = folderOf(path);
+  let names = listings.get(folder);
+  if (!names) {
+    names = listFolder(folder);
+    listings.set(folder, names);
+  }
+  const wanted = foldCase(baseNameOf(path));
+  return names
+    .filter((name) => name.length === wanted.length && foldCase(name) === wanted)
+    .map((name) => `${folder}/${name}`)
+    .find(isReadableFile);
+}

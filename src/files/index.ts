@@ -1,0 +1,37 @@
+/** Finding, permitting and recording files. All names and paths are byte strings. See docs/files.md. */
+export { cacheFolder, findCacheFile, readCacheFile, writeAtomically, writeCacheFile } from "./cache.js";
+export { isFolder, isReadableFile, readBytes } from "./disk.js";
+export { type FileFormat, isFileFormat } from "./formats.js";
+export {
+  findInputFile,
+  isRecording,
+  nameRecorderFile,
+  type OutputFile,
+  openOutputFile,
+  outputDirectory,
+  outputPath,
+  recordInput,
+  recordOutput,
+  setOutputDirectory,
+  setRecorder,
+} from "./job-files.js";
+export { isInputAllowed, isOutputAllowed } from "./permissions.js";
+export {
+  applyConfigurationLine,
+  currentSearch,
+  findFile,
+  programName,
+  setProgramName,
+  variableValue,
+} from "./program.js";
+export { PathSearch } from "./search.js";
+export {
+  type CommandResult,
+  type CommandVerdict,
+  checkCommand,
+  runCommand,
+  runInShell,
+  type ShellEscape,
+  setShellEscape,
+  shellEscape,
+} from "./shell.js";

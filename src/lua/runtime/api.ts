@@ -1,0 +1,20 @@
+/** Everything that a library needs from the runtime. docs/lua.md explains the conventions. */
+export * from "./arguments.js";
+export { errorWithValue, LuaError, runtimeError } from "./errors.js";
+export * from "./numbers.js";
+export {
+  addressOf,
+  call,
+  callable,
+  describeType,
+  getMetamethod,
+  getMetatable,
+  index,
+  length,
+  setIndex,
+  tostring,
+} from "./operations.js";
+export { protectedCall } from "./protect.js";
+export { type LuaState, lua, registerLazyLibrary, registerLibrary, registerMetatable } from "./state.js";
+export { type Hash, LuaTable } from "./table.js";
+export * from "./values.js";

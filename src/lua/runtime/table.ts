@@ -1,0 +1,320 @@
+/**
+ * A table has three parts: an array for keys from 1, a plain object for string keys (so that V8's inline caches
+ * serve `t.name`), and a Map for every other key. An integer key within the array's length is never in the Map.
+ * All methods here are raw: they ignore metatables. Members that start with `$` belong to the runtime.
+ */
+import { runtimeError } from "./errors.js";
+import { exactInteger, type LuaValue, WholeFloat } from "./values.js";
+
+export type Hash = Record<string, LuaValue>;
+
+/** What few tables need, kept apart so that the others stay small. */
+export class RareParts {
+  /** Builds the contents of a lazy table. */
+  fill: ((table: LuaTable) => void) | undefined = undefined;
+  /** The string keys in order, kept once `next` has been called by hand. */
+  keys: string[] | undefined = undefined;
+  keyPosition = 0;
+  /** No key before this position has a value. */
+  firstLiveKey = 0;
+  otherKeys: Iterator<LuaValue> | undefined = undefined;
+  lastOtherKey: LuaValue = undefined;
+  /** How many more string keys may be set to nil before the dead ones are dropped. */
+  removalsLeft = 64;
+}
+
+/** Shared by all tables that lack the part, and never written. */
+export const NO_HASH: Hash = {};
+export const NO_ARRAY: LuaValue[] = [undefined].slice(1);
+
+const objectPrototype: unknown = Object.prototype;
+/** Integer keys move from the Map to the array when they would fill one slot in this many. */
+const SPARSEST_ARRAY = 4;
+
+export class LuaTable {
+  declare $array: LuaValue[];
+  /** Where the search for the length starts. */
+  declare $border: number;
+  declare $hash: Hash;
+  /** The hash, while compiled code may store into it with no further check. */
+  declare $open: Hash | undefined;
+  declare $others: Map<LuaValue, LuaValue> | undefined;
+  declare $rare: RareParts | undefined;
+  /** Change it with `setMetatable`. */
+  declare metatable: LuaTable | undefined;
+
+  /** Takes over both arguments: `new LuaTable([1, 2], { name: "x" })`. */
+  constructor(array: LuaValue[] = NO_ARRAY, hash?: Hash) {
+    this.$array = array;
+    this.$border = array.length;
+    this.$hash = hash ?? NO_HASH;
+    this.$open = hash;
+    this.$others = undefined;
+    this.$rare = undefined;
+    this.metatable = undefined;
+  }
+
+  /** A table that `fill` builds when it is first used. */
+  static lazy(fill: (table: LuaTable) => void): LuaTable {
+    const table = new LuaTable();
+    table.$rareParts().fill = fill;
+    return table;
+  }
+
+  $rareParts(): RareParts {
+    this.$rare ??= new RareParts();
+    return this.$rare;
+  }
+
+  /** Builds a lazy table, and says whether it had to. */
+  $force(): boolean {
+    const fill = this.$rare?.fill;
+    if (fill === undefined) return false;
+    this.$rare = undefined;
+    fill(this);
+    return true;
+  }
+
+  setMetatable(metatable: LuaTable | undefined): this {
+    if (this.$rare !== undefined) this.$force();
+    if (metatable?.$rare !== undefined) metatable.$force();
+    this.metatable = metatable;
+    this.$open = undefined;
+    return this;
+  }
+
+  get(key: LuaValue): LuaValue {
+    if (typeof key === "string") return this.getString(key);
+    if (typeof key === "number" && (key | 0) === key) return this.getInteger(key);
+    return this.getOther(key instanceof WholeFloat ? floatKey(key) : key);
+  }
+
+  getString(key: string): LuaValue {
+    const value = this.$hash[key];
+    if (value === undefined) return this.$rare !== undefined && this.$force() ? this.getString(key) : undefined;
+    // Only a function or the prototype itself can have come from Object.prototype.
+    if (typeof value === "function" || value === objectPrototype) {
+      return Object.hasOwn(this.$hash, key) ? value : this.$force() ? this.getString(key) : undefined;
+    }
+    return value;
+  }
+
+  /** `key` is a whole number. */
+  getInteger(key: number): LuaValue {
+    const array = this.$array;
+    if (key > 0 && key <= array.length) return array[key - 1];
+    if (this.$others !== undefined) return this.$others.get(key);
+    return this.$rare !== undefined && this.$force() ? this.getInteger(key) : undefined;
+  }
+
+  private getOther(key: LuaValue): LuaValue {
+    if (Number.isInteger(key)) return this.getInteger(key as number);
+    if (this.$rare !== undefined) this.$force();
+    return this.$others?.get(key);
+  }
+
+  set(key: LuaValue, value: LuaValue): void {
+    if (typeof key === "string") this.setString(key, value);
+    else if (typeof key === "number" && (key | 0) === key) this.setInteger(key, value);
+    else this.setOther(key instanceof WholeFloat ? floatKey(key) : key, value);
+  }
+
+  setString(key: string, value: LuaValue): void {
+    const hash = this.$open;
+    if (hash !== undefined && value !== undefined && this.$rare === undefined && key !== "__proto__") hash[key] = value;
+    else this.setStringWithCare(key, value);
+  }
+
+  private setStringWithCare(key: string, value: LuaValue): void {
+    const isNew = this.getString(key) === undefined;
+    if (value === undefined) {
+      if (isNew) return;
+      this.$hash[key] = undefined;
+      this.$rareParts().removalsLeft--;
+      return;
+    }
+    if (isNew) this.prepareForKey(key);
+    if (isNew && key === "__proto__") {
+      Object.defineProperty(this.$hash, key, { value, writable: true, enumerable: true, configurable: true });
+    } else {
+      this.$hash[key] = value;
+    }
+  }
+
+  private prepareForKey(key: string): void {
+    const rare = this.$rare;
+    // Computed keys seldom repeat a shape, so they start in a dictionary and spare V8's tree of shapes.
+    if (this.$hash === NO_HASH) this.$hash = Object.create(null) as Hash;
+    else if (rare !== undefined && rare.removalsLeft < 0) this.dropDeadKeys(rare);
+    if (rare?.keys === undefined) {
+      if (this.metatable === undefined) this.$open = this.$hash;
+    } else if (Object.hasOwn(this.$hash, key)) {
+      rare.firstLiveKey = 0;
+    } else {
+      rare.keys.push(key);
+    }
+  }
+
+  /** Only a new key gets here, so no traversal is under way. */
+  private dropDeadKeys(rare: RareParts): void {
+    const live = Object.create(null) as Hash;
+    rare.removalsLeft = 64;
+    for (const key of Object.keys(this.$hash)) {
+      if (this.$hash[key] === undefined) continue;
+      live[key] = this.$hash[key];
+      rare.removalsLeft++;
+    }
+    this.$hash = live;
+    rare.keys = undefined;
+  }
+
+  /** `key` is a whole number. */
+  setInteger(key: number, value: LuaValue): void {
+    const array = this.$array;
+    if (key > 0 && key <= array.length) {
+      array[key - 1] = value;
+      if (key === this.$border + 1 && value !== undefined) this.$border = key;
+    } else if (key === array.length + 1 && key > 1 && value !== undefined && this.$others === undefined) {
+      array.push(value);
+      if (key === this.$border + 1) this.$border = key;
+    } else {
+      this.setOutsideArray(key, value);
+    }
+  }
+
+  private setOutsideArray(key: number, value: LuaValue): void {
+    if (this.$rare !== undefined && this.$force()) this.setInteger(key, value);
+    else if (value === undefined) this.$others?.delete(key);
+    else if (key !== this.$array.length + 1 || this.$others?.has(key)) this.setInMap(key, value);
+    else this.extendArray(key, value);
+  }
+
+  private extendArray(key: number, value: LuaValue): void {
+    if (key === 1) this.$array = arrayWithRoom(value);
+    else this.$array.push(value);
+    if (key === this.$border + 1) this.$border = key;
+    const others = this.$others;
+    if (others === undefined) return;
+    for (let next = key + 1; others.has(next); next++) {
+      this.$array.push(others.get(next));
+      others.delete(next);
+    }
+    if (others.size === 0) this.$others = undefined;
+  }
+
+  private setOther(key: LuaValue, value: LuaValue): void {
+    if (key === undefined) throw runtimeError("table index is nil");
+    if (Number.isNaN(key)) throw runtimeError("table index is NaN");
+    if (this.$rare !== undefined) this.$force();
+    if (Number.isInteger(key)) this.setInteger(key as number, value);
+    else if (value === undefined) this.$others?.delete(key);
+    else this.setInMap(key, value);
+  }
+
+  private setInMap(key: LuaValue, value: LuaValue): void {
+    this.$others ??= new Map();
+    const others = this.$others;
+    const size = others.size;
+    others.set(key, value);
+    if (size >= 32 && (size & (size - 1)) === 0 && others.size > size && typeof key === "number") {
+      this.moveDenseKeysToArray(others);
+    }
+  }
+
+  private moveDenseKeysToArray(others: Map<LuaValue, LuaValue>): void {
+    const countByBits = new Int32Array(33);
+    for (const key of others.keys()) {
+      if (typeof key === "number" && (key | 0) === key && key > 0) countByBits[32 - Math.clz32(key)]++;
+    }
+    const length = this.$array.length;
+    let limit = 0;
+    for (let bits = 1, count = 0; bits < 27; bits++) {
+      count += countByBits[bits];
+      if (countByBits[bits] > 0 && count * SPARSEST_ARRAY >= 2 ** bits - length) limit = 2 ** bits;
+    }
+    if (limit === 0) return;
+    const array = length === 0 ? NO_ARRAY.slice() : this.$array;
+    const rest = new Map<LuaValue, LuaValue>();
+    others.forEach((value, key) => {
+      if (typeof key === "number" && (key | 0) === key && key > 0 && key < limit) {
+        while (array.length < key) array.push(undefined);
+        array[key - 1] = value;
+      } else {
+        rest.set(key, value);
+      }
+    });
+    this.$array = array;
+    this.$others = rest.size > 0 ? rest : undefined;
+    if (this.$rare !== undefined) this.$rare.otherKeys = undefined;
+  }
+
+  /** The raw `#`. */
+  length(): number {
+    const array = this.$array;
+    const border = this.$border;
+    if (border > 0 && array[border - 1] !== undefined) {
+      if (border < array.length ? array[border] === undefined : this.$others === undefined) return border;
+    }
+    return this.findBorder();
+  }
+
+  private findBorder(): number {
+    if (this.$rare !== undefined) this.$force();
+    const array = this.$array;
+    let low = this.$border;
+    if (low > 0 && array[low - 1] === undefined) {
+      // Short lists with holes get the border that PUC Lua's binary search finds.
+      let high = low;
+      low = high > 16 && array[high - 2] !== undefined ? high - 1 : 0;
+      while (high - low > 1) {
+        const middle = (low + high) >>> 1;
+        if (array[middle - 1] === undefined) high = middle;
+        else low = middle;
+      }
+    } else {
+      while (low < array.length && array[low] !== undefined) low++;
+    }
+    this.$border = low;
+    if (low === array.length) while (this.$others?.has(low + 1)) low++;
+    return low;
+  }
+
+  push(value: LuaValue): void {
+    this.setInteger(this.length() + 1, value);
+  }
+
+  /** Visits every entry in the order of `pairs`. The visitor may change or clear existing keys. */
+  forEach(visit: (value: LuaValue, key: LuaValue) => void): void {
+    this.$force();
+    for (let i = 0; i < this.$array.length; i++) {
+      if (this.$array[i] !== undefined) visit(this.$array[i], i + 1);
+    }
+    this.$others?.forEach((value, key) => {
+      visit(value, keyFromMap(key));
+    });
+    for (const key of Object.keys(this.$hash)) {
+      const value = this.$hash[key];
+      if (value !== undefined) visit(value, key);
+    }
+  }
+
+  /** Sets many string keys at once. */
+  assign(fields: Hash): this {
+    for (const key of Object.keys(fields)) this.setString(key, fields[key]);
+    return this;
+  }
+}
+
+/** V8 would grow a one-element array to 17 slots at the next push, and most lists are short. */
+function arrayWithRoom(value: LuaValue): LuaValue[] {
+  return [value, undefined, undefined, undefined];
+}
+
+function floatKey(key: WholeFloat): LuaValue {
+  return exactInteger(key.value) ?? key.value;
+}
+
+/** Floats too large for an integer are in the Map unboxed. */
+export function keyFromMap(key: LuaValue): LuaValue {
+  return typeof key === "number" && Math.abs(key) >= 2 ** 63 && Number.isFinite(key) ? new WholeFloat(key) : key;
+}

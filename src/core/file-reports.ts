@@ -1,0 +1,24 @@
+/** The brackets around a file's name on the terminal and in the log. */
+import type { ByteString } from "./bytes.js";
+import { FileCategory, hooks } from "./hooks.js";
+import { print, printText, separateItem } from "./print.js";
+
+const OPENING = ["?", "(", "{", "<", "<", "<<"];
+const CLOSING = ["?", ")", "}", ">", ">", ">>"];
+
+export function reportFileStart(category: FileCategory, name: ByteString): void {
+  if (hooks.startFile) hooks.startFile(category, name);
+  else if (category === FileCategory.Input) {
+    separateItem(name.length);
+    printText("(");
+    print(name);
+  } else {
+    print(OPENING[category]);
+    print(name);
+  }
+}
+
+export function reportFileEnd(category: FileCategory): void {
+  if (hooks.stopFile) hooks.stopFile(category);
+  else print(CLOSING[category]);
+}

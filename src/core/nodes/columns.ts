@@ -1,0 +1,59 @@
+/**
+ * The node store's memory. A node is an integer handle, 0 is null, and each field is a column indexed by the handle.
+ *
+ * All types share a few general columns; `fields.ts` gives them their names, and nothing outside `core/nodes` knows
+ * which is which. A list has one owner at a time, and only its owner's thread reads or writes its nodes.
+ */
+import { sharedFloat64, sharedInt32, sharedUint8, sharedUint16 } from "../shared-memory.js";
+import type { NodeType } from "./types.js";
+
+export type NodeId = number & { readonly brand: "NodeId" };
+export const NULL = 0 as NodeId;
+
+export interface Column<Value extends number = number> {
+  [node: number]: Value;
+}
+
+const DEFAULT_CAPACITY = 1 << 24;
+/** The most nodes that can be alive at once. */
+export const NODE_CAPACITY: number = Math.min(
+  Math.max(Number(process.env.QUOIN_MAX_NODES) || DEFAULT_CAPACITY, 1 << 16),
+  1 << 28,
+);
+
+const wordColumn = (name: string): Int32Array => sharedInt32(`node.${name}`, NODE_CAPACITY);
+
+export const typeBytes = sharedUint8("node.type", NODE_CAPACITY);
+export const subtypeWords = sharedUint16("node.subtype", NODE_CAPACITY);
+export const nextWords = wordColumn("next");
+export const prevWords = wordColumn("prev");
+export const attributeWords = wordColumn("attributes");
+export const word0 = wordColumn("0");
+export const word1 = wordColumn("1");
+export const word2 = wordColumn("2");
+export const word3 = wordColumn("3");
+export const word4 = wordColumn("4");
+export const word5 = wordColumn("5");
+export const word6 = wordColumn("6");
+export const word7 = wordColumn("7");
+export const word8 = wordColumn("8");
+export const word9 = wordColumn("9");
+export const word10 = wordColumn("10");
+export const ratios = sharedFloat64("node.ratio", NODE_CAPACITY);
+
+export const nodeType = typeBytes as Column<NodeType>;
+export const subtype = subtypeWords as Column;
+export const next = nextWords as unknown as Column<NodeId>;
+export const prev = prevWords as unknown as Column<NodeId>;
+export const attributes = attributeWords as unknown as Column<NodeId>;
+
+/** List heads that always exist, under the same handle on every thread. */
+export const CONTRIBUTIONS_HEAD = 1 as NodeId;
+export const PAGE_HEAD = 2 as NodeId;
+export const PAGE_INSERTS_HEAD = 3 as NodeId;
+export const HOLD_HEAD = 4 as NodeId;
+export const ADJUST_HEAD = 5 as NodeId;
+export const PRE_ADJUST_HEAD = 6 as NodeId;
+export const TEMP_HEAD = 7 as NodeId;
+export const ALIGN_HEAD = 8 as NodeId;
+export const FIRST_FREE_HANDLE = 16;

@@ -35,6 +35,7 @@ export interface Trailer {
 /** The lowest `objectCompressLevel` at which an object goes into an object stream. */
 export const enum Packing {
   Always = 1,
+  Copied = 2,
   Info = 3,
   Never = 4,
 }

@@ -1,5 +1,6 @@
 import type { ByteString } from "../../core/bytes.js";
-import { backendError, backendWarning } from "../../core/errors.js";
+import { fatalError, warn } from "../../core/errors.js";
+import { RUNNING, round } from "../../core/scaled.js";
 import { fixedPoint, roundAway } from "../syntax.js";
 import { type Image, isForm } from "./image.js";
 
@@ -17,14 +18,11 @@ export interface ImagePlacement {
   y: number;
 }
 
-/** A dimension that was not given. */
-export const RUNNING = -0x40000000;
-
 const HUNDRED_INCHES = 7227 * 65536;
 const HUNDRED_BIG_POINTS = Math.trunc(HUNDRED_INCHES / 72);
 
 export function fromBigPoints(length: number): number {
-  return Math.max(-0x7fffffff, Math.min(0x7fffffff, roundAway(length * (HUNDRED_BIG_POINTS / 100))));
+  return round(length * (HUNDRED_BIG_POINTS / 100));
 }
 
 export function toBigPoints(length: number): number {
@@ -34,7 +32,7 @@ export function toBigPoints(length: number): number {
 function proportion(length: number, numerator: number, denominator: number): number {
   const result = roundAway((length * numerator) / denominator);
   if (Math.abs(result) < 0x7fffffff) return result;
-  if (!Number.isNaN(result)) backendWarning("internal", "arithmetic number too big");
+  if (!Number.isNaN(result)) warn("internal", "arithmetic number too big");
   return -0x80000000;
 }
 
@@ -42,15 +40,15 @@ function naturalSize(image: Image, transform: number, defaultResolution: number)
   if (image.boundingBox !== undefined && (isForm(image) || image.omitBoundingBox)) {
     const [left, bottom, right, top] = image.boundingBox;
     Object.assign(image, { xOrigin: left, yOrigin: bottom, xSize: right - left, ySize: top - bottom });
-  } else if (image.omitBoundingBox) backendError("pdf backend", "use boundingbox to pass dimensions");
+  } else if (image.omitBoundingBox) fatalError("pdf backend", "use boundingbox to pass dimensions");
   let { xSize, ySize, xResolution, yResolution } = image;
   if (image.omitBoundingBox) return [xSize, ySize];
   if (xSize <= 0 || ySize <= 0 || xResolution < 0 || yResolution < 0) {
-    backendError("pdf backend", "invalid image dimensions");
+    fatalError("pdf backend", "invalid image dimensions");
   }
   if (xResolution > 65535 || yResolution > 65535) {
     xResolution = 0;
-    backendWarning("pdf backend", "too large image resolution ignored");
+    warn("pdf backend", "too large image resolution ignored");
   }
   if (!isForm(image)) {
     if (xResolution === 0 || yResolution === 0) {

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
-import { type ByteString, toPath } from "../../core/bytes.js";
-import { backendError } from "../../core/errors.js";
+import type { ByteString } from "../../core/bytes.js";
+import { fatalError } from "../../core/errors.js";
+import { readBytes } from "../../files/index.js";
 import { reference } from "../syntax.js";
 
 export type ImageType = "pdf" | "png" | "jpg" | "jp2" | "jbig2" | "stream" | "memstream";
@@ -118,11 +118,7 @@ export function isAtLeast(version: { majorVersion: number; minorVersion: number 
 }
 
 export function readImageFile(image: Image): Buffer {
-  try {
-    return readFileSync(toPath(image.path ?? ""));
-  } catch {
-    return backendError("pdf backend", `reading image file '${image.path}' failed`);
-  }
+  return readBytes(image.path ?? "") ?? fatalError("pdf backend", `reading image file '${image.path}' failed`);
 }
 
 export function dotsPerInch(dotsPerMeter: number): number {
@@ -143,6 +139,6 @@ export function givenColorSpace(image: Image): ByteString | undefined {
 /** Files are read again when they are written, and something may have replaced them in between. */
 export function requireSameSize(measured: Image, current: { xSize: number; ySize: number }, category: string): void {
   if (measured.xSize !== current.xSize || measured.ySize !== current.ySize) {
-    backendError(category, "image dimensions have changed");
+    fatalError(category, "image dimensions have changed");
   }
 }

@@ -1,6 +1,6 @@
 /** JBIG2 files (ITU-T T.88, annex D) are cut into segments, which PDF embeds page by page. */
 import type { ByteString } from "../../core/bytes.js";
-import { backendError } from "../../core/errors.js";
+import { fatalError } from "../../core/errors.js";
 import { reference } from "../syntax.js";
 import type { PdfWriter } from "../writer.js";
 import { bitmapEntries, dotsPerInch, type Image } from "./image.js";
@@ -25,7 +25,7 @@ interface Segment {
 const KNOWN_TYPES = [0, 4, 6, 7, 16, 20, 22, 23, 36, 38, 39, 40, 42, 43, 48, 49, 50, 51, 52, 53, 62];
 
 function fail(message: string): never {
-  return backendError("readjbig2", message);
+  return fatalError("readjbig2", message);
 }
 
 function readSegmentHeader(file: Buffer, start: number): Segment {

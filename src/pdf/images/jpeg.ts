@@ -1,4 +1,4 @@
-import { backendError, backendWarning } from "../../core/errors.js";
+import { fatalError, warn } from "../../core/errors.js";
 import type { PdfWriter } from "../writer.js";
 import { bitmapEntries, dotsPerInch, givenColorSpace, type Image, ProcSet, requireSameSize } from "./image.js";
 
@@ -27,12 +27,17 @@ const COLOR_SPACES: Record<number, string> = {
 };
 
 function fail(message: string): never {
-  return backendError("readjpg", message);
+  return fatalError("readjpg", message);
 }
 
 /** The numeric fields of the first directory, with fractions cut to whole numbers as LuaTeX does. */
 function exifFields(segment: Buffer): Map<number, number> | undefined {
-  const tiff = segment.subarray(Math.max(0, segment.findIndex((byte) => byte !== 0)));
+  const tiff = segment.subarray(
+    Math.max(
+      0,
+      segment.findIndex((byte) => byte !== 0),
+    ),
+  );
   const signature = tiff.toString("latin1", 0, 4);
   if (signature !== "MM\0*" && signature !== "II*\0") return undefined;
   const read = (at: number, size: number): number => {
@@ -70,14 +75,14 @@ function readExif(image: Image, segment: Buffer): void {
   if (x === undefined) return;
   const found = `Exif resolution ${x}dpi x ${y}dpi`;
   if (x <= 0 || y <= 0) {
-    backendWarning("readjpg", `Bad ${found} (zero or negative value of a signed integer)`);
+    warn("readjpg", `Bad ${found} (zero or negative value of a signed integer)`);
     return;
   }
   const { xResolution, yResolution } = image;
   if (xResolution !== 0 && yResolution !== 0 && (x !== xResolution || y !== yResolution)) {
-    backendWarning("readjpg", `${found} differs from the input resolution ${xResolution}dpi x ${yResolution}dpi`);
+    warn("readjpg", `${found} differs from the input resolution ${xResolution}dpi x ${yResolution}dpi`);
   }
-  if (x === 1 || y === 1) backendWarning("readjpg", `${found} looks weird`);
+  if (x === 1 || y === 1) warn("readjpg", `${found} looks weird`);
   image.xResolution = x;
   image.yResolution = y;
 }
@@ -85,7 +90,7 @@ function readExif(image: Image, segment: Buffer): void {
 function readJfif(image: Image, segment: Buffer): void {
   const unit = segment[2];
   const [x, y] = [3, 5].map((at) => Math.trunc(segment.readUInt16BE(at) * (unit === 1 ? 1 : unit === 2 ? 2.54 : 0)));
-  if (unit === 1 && (x === 1 || y === 1)) backendWarning("readjpg", `unusual resolution of ${x}dpi by ${y}dpi`);
+  if (unit === 1 && (x === 1 || y === 1)) warn("readjpg", `unusual resolution of ${x}dpi by ${y}dpi`);
   image.xResolution = x;
   image.yResolution = y;
 }

@@ -1,4 +1,4 @@
-import { backendError } from "../../core/errors.js";
+import { fatalError } from "../../core/errors.js";
 import type { PdfWriter } from "../writer.js";
 import { bitmapEntries, dotsPerInch, type Image, requireSameSize } from "./image.js";
 
@@ -10,8 +10,8 @@ function readBoxes(data: Buffer | undefined): Map<string, Buffer> {
     if (type === "jp2c") break;
     const isLong = data.readUInt32BE(at) === 1;
     const length = isLong ? Number(data.readBigUInt64BE(at + 8)) : data.readUInt32BE(at);
-    if (length === 0) backendError("readjp2", "LBox == 0");
-    if (length < 8 || at + length > data.length) backendError("readjp2", `${type.trim()} box size inconsistent`);
+    if (length === 0) fatalError("readjp2", "LBox == 0");
+    if (length < 8 || at + length > data.length) fatalError("readjp2", `${type.trim()} box size inconsistent`);
     boxes.set(type, data.subarray(at + (isLong ? 16 : 8), at + length));
     if (type === "jp2h") break;
     at += length;
@@ -21,9 +21,9 @@ function readBoxes(data: Buffer | undefined): Map<string, Buffer> {
 
 export function measureJpeg2000(image: Image, data: Buffer): void {
   const file = readBoxes(data);
-  if (!file.has("ftyp")) backendError("readjp2", "missing ftyp box");
+  if (!file.has("ftyp")) fatalError("readjp2", "missing ftyp box");
   const header = readBoxes(file.get("jp2h"));
-  const size = header.get("ihdr") ?? backendError("readjp2", "no ihdr box found");
+  const size = header.get("ihdr") ?? fatalError("readjp2", "no ihdr box found");
   image.ySize = size.readInt32BE(0);
   image.xSize = size.readInt32BE(4);
   image.colorDepth = size.readUInt8(10) + 1;

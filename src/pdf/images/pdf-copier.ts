@@ -1,5 +1,5 @@
 import type { ByteString } from "../../core/bytes.js";
-import { backendWarning } from "../../core/errors.js";
+import { warn } from "../../core/errors.js";
 import { decodeStream } from "../reader/filters.js";
 import {
   PdfDictionary,
@@ -54,7 +54,7 @@ export class ObjectCopier {
       const value = resolve(source);
       if (value instanceof PdfStream) this.writeStream(number, value, recodesStreams);
       else if (value !== undefined) this.writer.writeObject(number, this.serialize(value), Packing.Copied);
-      else backendWarning("pdf inclusion", `ignoring missing object ${source.number}, case 1\n`);
+      else warn("pdf inclusion", `ignoring missing object ${source.number}, case 1\n`);
     }
     this.pending.length = 0;
   }

@@ -1,5 +1,5 @@
 import { type ByteString, fromBuffer } from "../../core/bytes.js";
-import { backendWarning } from "../../core/errors.js";
+import { warn } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import type { PdfDocument } from "../reader/document.js";
 import { decodeStream } from "../reader/filters.js";
@@ -20,11 +20,18 @@ const enum Suppress {
 }
 
 export const FORM_ENTRIES = "/Type /XObject /Subtype /Form /FormType 1";
-const BOX_KEYS = { none: "CropBox", media: "MediaBox", crop: "CropBox", bleed: "BleedBox", trim: "TrimBox", art: "ArtBox" };
+const BOX_KEYS = {
+  none: "CropBox",
+  media: "MediaBox",
+  crop: "CropBox",
+  bleed: "BleedBox",
+  trim: "TrimBox",
+  art: "ArtBox",
+};
 const COPIED_PAGE_KEYS = ["Group", "LastModified", "Metadata", "PieceInfo", "SeparationInfo"];
 
-function warn(message: ByteString): void {
-  backendWarning("pdf inclusion", message);
+function inclusionWarning(message: ByteString): void {
+  warn("pdf inclusion", message);
 }
 
 function findPage(document: PdfDocument, image: Image): PdfDictionary {
@@ -40,11 +47,11 @@ export function boundingBoxEntry(sides: number[]): ByteString {
   return `/BBox [ ${sides.map((side) => real(side)).join(" ")} ]`;
 }
 
-export function measurePdfPage(image: Image, settings: ReadSettings): void {
-  const document = openSource(image);
+export function measurePdfPage(image: Image, settings: ReadSettings, bytes: Buffer | undefined): void {
+  const document = openSource(image, bytes);
   const [found, allowed] = [document, settings].map((version) => `${version.majorVersion}.${version.minorVersion}`);
   if (found > allowed) {
-    const report = settings.inclusionErrorLevel > 0 ? inclusionError : warn;
+    const report = settings.inclusionErrorLevel > 0 ? inclusionError : inclusionWarning;
     report(`PDF inclusion: found PDF version '${found}', but at most version '${allowed}' allowed`);
   }
   image.pageCount = declaredPageCount(document);
@@ -52,21 +59,29 @@ export function measurePdfPage(image: Image, settings: ReadSettings): void {
   if (image.page < 1 || image.page > image.pageCount) inclusionError(`required page '${image.page}' does not exist`);
   const page = findPage(document, image);
   const [left, bottom, right, top] = normalized(pageBox(page, image));
-  [image.xOrigin, image.yOrigin, image.xSize, image.ySize] = [left, bottom, right - left, top - bottom].map(fromBigPoints);
+  [image.xOrigin, image.yOrigin, image.xSize, image.ySize] = [left, bottom, right - left, top - bottom].map(
+    fromBigPoints,
+  );
   // LuaTeX neither inherits /Rotate nor follows a reference to it.
   const degrees = page.raw("Rotate");
   if (typeof degrees !== "number") return;
   if (degrees % 90 === 0) image.rotation = (-degrees / 90) & 3;
-  else warn("/Rotate parameter in PDF file not multiple of 90 degrees");
+  else inclusionWarning("/Rotate parameter in PDF file not multiple of 90 degrees");
 }
 
-function provenanceEntries(image: Image, document: PdfDocument, copier: ObjectCopier, settings: WriteSettings): string[] {
+function provenanceEntries(
+  image: Image,
+  document: PdfDocument,
+  copier: ObjectCopier,
+  settings: WriteSettings,
+): string[] {
   const shows = (item: Suppress): boolean => (settings.suppressOptionalInfo & item) === 0;
   const name = image.visibleFileName ?? image.path;
   const entries: string[] = [];
   if (settings.addFileName && shows(Suppress.FileName) && name) entries.push(`/PTEX.FileName ${literalString(name)}`);
   if (shows(Suppress.PageNumber)) entries.push(`/PTEX.PageNumber ${image.page}`);
-  if (shows(Suppress.InfoDictionary) && document.info) entries.push(`/PTEX.InfoDict ${copier.serialize(document.info)}`);
+  if (shows(Suppress.InfoDictionary) && document.info)
+    entries.push(`/PTEX.InfoDict ${copier.serialize(document.info)}`);
   return entries;
 }
 
@@ -76,11 +91,11 @@ export function writePdfPage(image: Image, writer: PdfWriter, copier: ObjectCopi
   const entries = [FORM_ENTRIES, ...provenanceEntries(image, document, copier, settings)];
   entries.push(boundingBoxEntry(image.boundingBox?.map(toBigPoints) ?? pageBox(page, image)));
   if (page.raw("Metadata") !== undefined && !(page.raw("Metadata") instanceof PdfReference)) {
-    warn("/Metadata must be indirect object");
+    inclusionWarning("/Metadata must be indirect object");
   }
   for (const wanted of COPIED_PAGE_KEYS) entries.push(copier.entries(page, (key) => key === wanted));
   const resources = inherited(page, (node) => node.get("Resources"));
-  if (resources === undefined) warn("Page /Resources missing");
+  if (resources === undefined) inclusionWarning("Page /Resources missing");
   else entries.push(`/Resources ${copier.serialize(resources)}`);
   if (image.attributes) entries.push(`\n${image.attributes}\n`);
   const text = entries.filter(Boolean).join(" ");
@@ -88,11 +103,14 @@ export function writePdfPage(image: Image, writer: PdfWriter, copier: ObjectCopi
   const recodes = writer.compressLevel === 0 || settings.recompress;
   const contents = page.get("Contents");
   if (!(contents instanceof PdfStream)) {
-    const streams = asList(contents).map(resolve).filter((part) => part instanceof PdfStream);
+    const streams = asList(contents)
+      .map(resolve)
+      .filter((part) => part instanceof PdfStream);
     writer.writeStream(image.objectNumber, text, streams.map((part) => fromBuffer(decodeStream(part))).join("\n"));
   } else if (recodes) {
+    const filter = hooks.processPdfImageContent;
     const operators = fromBuffer(decodeStream(contents));
-    writer.writeStream(image.objectNumber, text, hooks.processPdfImageContent?.(operators) ?? operators);
+    writer.writeStream(image.objectNumber, text, filter ? filter(operators) : operators);
   } else {
     const filters = copier.entries(contents.dictionary, (key) => key === "Filter" || key === "DecodeParms");
     writer.writeEncodedStream(image.objectNumber, `${text} ${filters}`, contents.encoded());

@@ -1,7 +1,7 @@
 /** The PDF files that pages are taken from, kept open between uses. */
 import { statSync } from "node:fs";
 import { type ByteString, toPath } from "../../core/bytes.js";
-import { backendError, backendWarning } from "../../core/errors.js";
+import { fatalError, warn } from "../../core/errors.js";
 import { Access, PdfDocument } from "../reader/document.js";
 import { PdfReadError } from "../reader/values.js";
 import { type Image, readImageFile } from "./image.js";
@@ -16,7 +16,7 @@ const sources = {
 };
 
 export function inclusionError(message: ByteString): never {
-  return backendError("pdf inclusion", message);
+  return fatalError("pdf inclusion", message);
 }
 
 /** Keeps a PDF file in memory, and gives the name under which it can be used as an image. */
@@ -44,21 +44,26 @@ export function fileStamp(image: Image): string {
   return status ? `${status.size} ${status.mtimeMs}` : inclusionError(`could not stat() file '${image.path}'`);
 }
 
-function load(image: Image): PdfDocument {
+function load(image: Image, bytes: Buffer | undefined): PdfDocument {
   try {
-    const data = image.content ? Buffer.from(image.content) : readImageFile(image);
-    return new PdfDocument(data, (message) => backendWarning("pdfe", message));
+    const data = image.content ? Buffer.from(image.content) : (bytes ?? readImageFile(image));
+    return new PdfDocument(data, (message) => warn("pdfe", message));
   } catch (error) {
     if (!(error instanceof PdfReadError)) throw error;
     return inclusionError(`reading image failed (${error.message})`);
   }
 }
 
-export function openSource(image: Image): PdfDocument {
+export function isOpenSource(path: ByteString): boolean {
+  return sources.open.has(path);
+}
+
+/** `bytes` spares reading the file, if the caller has done so. */
+export function openSource(image: Image, bytes?: Buffer): PdfDocument {
   const path = image.path ?? "";
   const stamp = fileStamp(image);
   const known = sources.open.get(path);
-  const document = known?.stamp === stamp ? known.document : load(image);
+  const document = known?.stamp === stamp ? known.document : load(image, bytes);
   if (document.unlock(image.userPassword, image.ownerPassword) < Access.Plain) {
     const advice = image.userPassword === undefined ? "passwords wrong" : "provide proper passwords";
     inclusionError(`the pdf file '${path}' is encrypted, ${advice}`);

@@ -1,4 +1,4 @@
-import { backendError } from "../../core/errors.js";
+import { fatalError } from "../../core/errors.js";
 import { inflate } from "../reader/filters.js";
 import { dotsPerInch, type Image, ProcSet } from "./image.js";
 
@@ -27,7 +27,7 @@ const DEPTHS: Record<number, number[]> = { 0: [1, 2, 4, 8, 16], 2: [8, 16], 3: [
 
 /** LuaTeX says only "internal error", whatever is wrong with the file. */
 export function damagedPng(cause: string): never {
-  return backendError("readpng", `internal error (${cause})`);
+  return fatalError("readpng", `internal error (${cause})`);
 }
 
 function checksum(data: Buffer): number {
@@ -58,7 +58,8 @@ export function parsePng(data: Buffer): PngFile {
   if (compressedParts.length === 0) damagedPng("the file ends before its pixel data");
   if (header?.length !== 13) damagedPng("missing IHDR");
   const [xSize, ySize, depth, colorType] = [header.readInt32BE(0), header.readInt32BE(4), header[8], header[9]];
-  if (xSize <= 0 || ySize <= 0 || !DEPTHS[colorType]?.includes(depth) || header[12] > 1) damagedPng("invalid IHDR data");
+  if (xSize <= 0 || ySize <= 0 || !DEPTHS[colorType]?.includes(depth) || header[12] > 1)
+    damagedPng("invalid IHDR data");
   const hasPalette = (colorType & ColorType.Palette) !== 0;
   if (hasPalette && (chunks.get("PLTE")?.length ?? 0) < 3) damagedPng("missing PLTE before IDAT");
   const channels = (!hasPalette && colorType & ColorType.Color ? 3 : 1) + (colorType & ColorType.Alpha ? 1 : 0);

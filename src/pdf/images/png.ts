@@ -1,6 +1,6 @@
 /** Writes a PNG by the cheapest route that gives LuaTeX's pixels. */
 import type { ByteString } from "../../core/bytes.js";
-import { backendWarning } from "../../core/errors.js";
+import { warn } from "../../core/errors.js";
 import { reference } from "../syntax.js";
 import type { PdfWriter } from "../writer.js";
 import { bitmapEntries, givenColorSpace, type Image, isAtLeast, requireSameSize, type WriteSettings } from "./image.js";
@@ -88,7 +88,7 @@ export function writePng(image: Image, data: Buffer, writer: PdfWriter, settings
     exponent: gammaExponent(png, settings),
   };
   const obstacles = copyObstacles(png, conversion, settings);
-  if (settings.inclusionErrorLevel > 1) for (const obstacle of obstacles) backendWarning("pngcopy", obstacle);
+  if (settings.inclusionErrorLevel > 1) for (const obstacle of obstacles) warn("pngcopy", obstacle);
   const level = Math.min(writer.compressLevel, MAX_COMPRESS_LEVEL);
   const [{ colors, alpha, palette }, encoding] = choosePixels(png, conversion, obstacles.length === 0, level);
 

@@ -95,7 +95,8 @@ export class PdfDocument implements ObjectSource {
 
   fetch(number: number): PdfValue | undefined {
     const entry = this.entries.get(number);
-    if (entry === undefined || entry.isLoaded || this.access < 0 || this.loadDepth > MAX_LOAD_DEPTH) return entry?.value;
+    if (entry === undefined || entry.isLoaded || this.access < 0 || this.loadDepth > MAX_LOAD_DEPTH)
+      return entry?.value;
     // Set first, so that an object which depends on itself finds nothing.
     entry.isLoaded = true;
     this.loadDepth++;

@@ -17,7 +17,10 @@ export function inflate(data: Uint8Array): Buffer {
 }
 
 function decodeAscii85(data: Buffer): Buffer {
-  const text = data.toString("latin1").replace(/^<~|~.*|[^!-uz]/gs, "").replaceAll("z", "!!!!!");
+  const text = data
+    .toString("latin1")
+    .replace(/^<~|~.*|[^!-uz]/gs, "")
+    .replaceAll("z", "!!!!!");
   const padding = (5 - (text.length % 5)) % 5;
   const digits = text + "u".repeat(padding);
   const result = Buffer.alloc((digits.length / 5) * 4);

@@ -103,7 +103,9 @@ export class Parser {
   }
 
   fail(cause: string): never {
-    throw new PdfReadError(`${this.position < this.data.length ? cause : "the data ends early"} at offset ${this.position}`);
+    throw new PdfReadError(
+      `${this.position < this.data.length ? cause : "the data ends early"} at offset ${this.position}`,
+    );
   }
 
   private name(): ByteString {

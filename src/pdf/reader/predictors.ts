@@ -23,7 +23,8 @@ export function undoPngFilters(data: Uint8Array, rowBytes: number, pixelBytes: n
       if (filter === 1) predicted = left;
       else if (filter === 2) predicted = above;
       else if (filter === 3) predicted = (left + above) >> 1;
-      else if (filter === 4) predicted = paeth(left, above, row > 0 && hasLeft ? result[at - rowBytes - pixelBytes] : 0);
+      else if (filter === 4)
+        predicted = paeth(left, above, row > 0 && hasLeft ? result[at - rowBytes - pixelBytes] : 0);
       result[at] = data[from++] + predicted;
     }
   }

@@ -2,16 +2,7 @@
 import type { ByteString } from "../../core/bytes.js";
 
 export type PdfValue =
-  | null
-  | boolean
-  | number
-  | PdfReal
-  | PdfName
-  | PdfString
-  | PdfValue[]
-  | PdfDictionary
-  | PdfStream
-  | PdfReference;
+  null | boolean | number | PdfReal | PdfName | PdfString | PdfValue[] | PdfDictionary | PdfStream | PdfReference;
 
 /** A file that cannot be read. The message names the cause. */
 export class PdfReadError extends Error {}

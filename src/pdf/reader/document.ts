@@ -119,7 +119,9 @@ export class PdfDocument implements ObjectSource {
     while (offset !== undefined) {
       if (trailers.has(offset)) throw new PdfReadError("the cross-reference sections form a cycle");
       const parser: Parser = new Parser(this.data, offset, this);
-      const trailer: PdfDictionary = parser.skipKeyword("xref") ? this.readTable(parser) : this.readStreamSection(offset);
+      const trailer: PdfDictionary = parser.skipKeyword("xref")
+        ? this.readTable(parser)
+        : this.readStreamSection(offset);
       trailers.set(offset, trailer);
       offset = trailer.integer("Prev");
     }

@@ -9,6 +9,8 @@ export const frontEnd = {
   fontIdentifier: (_font: number): ByteString => "",
   /** Tokens as `\showthe` shows them, cut off with `\ETC.` after `limit` bytes. */
   showTokens: (_tokens: Int32Array, _limit: number): ByteString => "",
+  /** What follows `\pdfrefobj` in a box display: ` attr …`, ` stream`, ` file`, then a space and the data. */
+  describePdfObject: (_objectNumber: number): ByteString => "",
   /** Performs an open, write or close whatsit that is being shipped out. */
   performFileWhatsit: (_whatsit: NodeId): void => {},
 };

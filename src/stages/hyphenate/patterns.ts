@@ -1,0 +1,84 @@
+/** Liang's patterns (tex.web, part 42). A pattern's entry holds its digits that are not zero, each with its position. */
+import type { ByteString } from "../../core/bytes.js";
+import { warn } from "../../core/errors.js";
+import { beginLanguageChange, languageData, peekSetting, Setting, useLanguage } from "./languages.js";
+import { entryOf, entryWords, follow, insertPath, rootOf, setEntry, trieItems } from "./trie.js";
+import { Ascii, decodeWord, encodeWord, isDigit, splitWords } from "./words.js";
+
+const MAX_PATTERN_BYTES = 254;
+const DIGIT_BITS = 4;
+const DIGIT_MASK = 15;
+
+function addPattern(root: number, pattern: ByteString): void {
+  const letters: number[] = [];
+  const digits: number[] = [];
+  for (const code of decodeWord(pattern)) {
+    if (!isDigit(code)) {
+      letters.push(code);
+      continue;
+    }
+    if (digits.length > 0 && digits[digits.length - 1] >> DIGIT_BITS === letters.length) digits.pop();
+    if (code !== Ascii.Zero) digits.push((letters.length << DIGIT_BITS) | (code - Ascii.Zero));
+  }
+  const state = insertPath(root, letters);
+  if (entryOf(state) !== 0) {
+    if (entryWords(entryOf(state)).join() === digits.join()) return;
+    // Whatever the message says, the later pattern wins.
+    warn("hyphenation", "a conflicting pattern has been ignored");
+  }
+  setEntry(state, digits);
+}
+
+export function addPatterns(language: number, text: ByteString): void {
+  if (!useLanguage(language) || text === "") return;
+  beginLanguageChange();
+  const root = rootOf(language, Setting.Patterns);
+  for (const pattern of splitWords(text)) {
+    if (pattern.length > MAX_PATTERN_BYTES) warn("hyphenation", "a pattern of more than 254 bytes ignored");
+    else addPattern(root, pattern);
+  }
+}
+
+// LuaTeX lists patterns in the order of its hash table, which uses the ELF hash.
+function listingRank(letters: ByteString): number {
+  let hash = 0;
+  for (let i = 0; i < letters.length; i++) {
+    hash = (hash << 4) + letters.charCodeAt(i);
+    hash = (hash ^ ((hash >>> 24) & 0xf0)) & 0x0fffffff;
+  }
+  return hash % 31627;
+}
+
+/** Each pattern followed by a space, or `undefined` for a language that never had any. */
+export function patternText(language: number): ByteString | undefined {
+  const root = peekSetting(language, Setting.Patterns);
+  if (root === 0) return undefined;
+  const listed = trieItems(root).map(({ codes, entry }) => {
+    const spelled = [...codes];
+    for (const digit of entryWords(entry).slice().reverse()) {
+      spelled.splice(digit >> DIGIT_BITS, 0, Ascii.Zero + (digit & DIGIT_MASK));
+    }
+    return { rank: listingRank(encodeWord(codes)), text: `${encodeWord(spelled)} ` };
+  });
+  listed.reverse().sort((left, right) => left.rank - right.rank);
+  return listed.map(({ text }) => text).join("");
+}
+
+/** Sets `levels[i]` to the highest digit that any pattern has before `letters[i]`, for `count` letters. */
+export function matchPatterns(root: number, letters: Int32Array, count: number, levels: Uint8Array): void {
+  for (let i = 0; i <= count; i++) levels[i] = 0;
+  for (let start = 0; start < count; start++) {
+    let state = root;
+    for (let i = start; i < count; i++) {
+      state = follow(state, letters[i]);
+      if (state === 0) break;
+      const entry = entryOf(state);
+      if (entry === 0) continue;
+      for (let cell = entry + languageData[entry]; cell > entry; cell--) {
+        const position = start + (languageData[cell] >> DIGIT_BITS);
+        const level = languageData[cell] & DIGIT_MASK;
+        if (level > levels[position]) levels[position] = level;
+      }
+    }
+  }
+}

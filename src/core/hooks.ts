@@ -128,7 +128,7 @@ export interface HookSignatures {
   processPdfImageContent(content: ByteString): ByteString;
   fontDescriptorObjnumProvider(fontName: ByteString): number;
   glyphStreamProvider(font: number, index: number, mode: number): ByteString | undefined;
-  provideCharprocData(mode: number, font: number, char?: number): readonly number[];
+  provideCharprocData(mode: number, font: number, char?: number): readonly (number | ByteString | undefined)[];
 
   /** Fills font `id` or names another font. Returns the font to use, or `undefined` where there is none. */
   defineFont(name: ByteString, size: Scaled, id: number): number | undefined;

@@ -1,4 +1,6 @@
 /** What TeX's primitives change in a loaded font, and the fonts that they derive from one. */
+import { noteTypesettingChange } from "../core/revision.js";
+import { scaleRounded } from "../core/scaled.js";
 import { copyFont, fontDescriptor, forEachGlyph, storeFontData } from "./registry.js";
 import * as store from "./store.js";
 import {
@@ -15,7 +17,9 @@ import {
 /** \lpcode, \rpcode and \efcode: pass the glyph column. A character that the font lacks is left alone. */
 export function setGlyphCode(column: Int32Array, font: number, character: number, value: number): void {
   const slot = glyphSlot(font, character);
-  if (glyphExists[slot] !== 0) column[slot] = value;
+  if (glyphExists[slot] === 0 || column[slot] === value) return;
+  noteTypesettingChange();
+  column[slot] = value;
 }
 
 /** \tagcode: 1 for a lig/kern program, 2 for a next larger character, 4 for a recipe, -1 for no character. */
@@ -29,6 +33,7 @@ export function setTagCode(font: number, character: number, code: number): void 
   const slot = glyphSlot(font, character);
   const removed = Math.min(7, Math.max(0, -code));
   if (glyphExists[slot] === 0) return;
+  noteTypesettingChange();
   if (glyphTag[slot] !== GlyphTag.LigatureProgram && removed & tagCode(font, character)) glyphTag[slot] = GlyphTag.None;
   if (removed & 1) {
     glyphLigatures[slot] = 0;
@@ -40,6 +45,7 @@ export function setTagCode(font: number, character: number, code: number): void 
 export function disableLigatures(font: number): void {
   const descriptor = fontDescriptor(font);
   if (descriptor.ligaturesDisabled) return;
+  noteTypesettingChange();
   descriptor.ligaturesDisabled = true;
   for (const start of descriptor.pageStarts) {
     glyphLigatures.fill(0, glyphSlot(font, start), glyphSlot(font, start) + store.PAGE_SIZE);
@@ -56,6 +62,7 @@ export function hasLigatures(font: number): boolean {
 
 /** Sets the limits of font expansion, in thousandths, after rounding them down to multiples of the step. */
 export function setFontExpansion(font: number, stretch: number, shrink: number, step: number): void {
+  noteTypesettingChange();
   store.fontExpansionStep[font] = step;
   store.fontMaxStretch[font] = stretch - (stretch % step);
   store.fontMaxShrink[font] = shrink - (shrink % step);
@@ -67,8 +74,7 @@ export function letterspaceFont(original: number, amount: number, withoutLigatur
   if (withoutLigatures) disableLigatures(font);
   fontDescriptor(font).name += `${amount > 0 ? "+" : ""}${amount}ls`;
   store.fontType[font] = FontType.Virtual;
-  const space = (store.fontParameter(font, FontParameter.Quad) * amount) / 2000;
-  const half = Math.sign(space) * Math.round(Math.abs(space));
+  const half = scaleRounded(store.fontParameter(font, FontParameter.Quad), amount, 2000);
   forEachGlyph(font, (character, slot) => {
     store.glyphWidth[slot] += 2 * half;
     // LuaTeX puts the scaled length where a fix_word belongs, so the glyph is not centred in its new width.

@@ -1,4 +1,5 @@
 /** Creating, changing and dumping fonts. All of this runs on the front thread. */
+import { capacityExceeded } from "../core/errors.js";
 import { ownsSharedMemory } from "../core/shared-memory.js";
 import { copyDescriptor, emptyDescriptor, type FontDescriptor } from "./descriptor.js";
 import * as store from "./store.js";
@@ -67,10 +68,6 @@ const FONT_COLUMNS = [
   store.fontParameterBase,
 ];
 
-function overflow(what: string, size: number): never {
-  throw new Error(`TeX capacity exceeded, sorry [${what}=${size}]`);
-}
-
 export function maxFontId(): number {
   return fonts.descriptors.length - 1;
 }
@@ -91,7 +88,7 @@ export function nextFontId(): number {
 
 export function createFont(): number {
   const font = nextFontId();
-  if (font >= store.MAX_FONTS) overflow("fonts", store.MAX_FONTS);
+  if (font >= store.MAX_FONTS) capacityExceeded("fonts", store.MAX_FONTS);
   fonts.descriptors[font] = emptyDescriptor();
   for (const column of FONT_COLUMNS) column[font] = 0;
   store.fontHyphenChar[font] = 0x2d;
@@ -115,7 +112,7 @@ export function deleteFont(font: number): void {
 
 /** Reserves cells of `fontData`, all zero, and returns the offset of the first. */
 export function allocateFontData(length: number): number {
-  if (fonts.dataEnd + length > fontData.length) overflow("font memory", fontData.length);
+  if (fonts.dataEnd + length > fontData.length) capacityExceeded("font memory", fontData.length);
   fonts.dataEnd += length;
   return fonts.dataEnd - length;
 }
@@ -148,7 +145,7 @@ export function setFontParameter(font: number, index: number, value: number): vo
 
 function addPage(font: number, character: number): void {
   const page = fonts.freePages.pop() ?? fonts.pageCount++;
-  if (page >= store.MAX_PAGES) overflow("font characters", store.MAX_PAGES * PAGE_SIZE);
+  if (page >= store.MAX_PAGES) capacityExceeded("font characters", store.MAX_PAGES * PAGE_SIZE);
   glyphPages[pageEntry(font, character)] = page;
   fontDescriptor(font).pageStarts.push(character & ~0xff);
 }

@@ -1,10 +1,10 @@
-import { type ByteString, fromBuffer } from "../../core/bytes.js";
+import type { ByteString } from "../../core/bytes.js";
 import { warn } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
+import { contentOf } from "../reader/content.js";
 import type { PdfDocument } from "../reader/document.js";
-import { decodeStream } from "../reader/filters.js";
 import { declaredPageCount, effectiveBox, inherited, listPages, normalized, type Rectangle } from "../reader/pages.js";
-import { asList, type PdfDictionary, PdfReference, PdfStream, resolve } from "../reader/values.js";
+import { type PdfDictionary, PdfReference, PdfStream } from "../reader/values.js";
 import { literalString, real } from "../syntax.js";
 import type { PdfWriter } from "../writer.js";
 import { fromBigPoints, toBigPoints } from "./geometry.js";
@@ -102,14 +102,10 @@ export function writePdfPage(image: Image, writer: PdfWriter, copier: ObjectCopi
 
   const recodes = writer.compressLevel === 0 || settings.recompress;
   const contents = page.get("Contents");
-  if (!(contents instanceof PdfStream)) {
-    const streams = asList(contents)
-      .map(resolve)
-      .filter((part) => part instanceof PdfStream);
-    writer.writeStream(image.objectNumber, text, streams.map((part) => fromBuffer(decodeStream(part))).join("\n"));
-  } else if (recodes) {
+  if (!(contents instanceof PdfStream)) writer.writeStream(image.objectNumber, text, contentOf(contents));
+  else if (recodes) {
     const filter = hooks.processPdfImageContent;
-    const operators = fromBuffer(decodeStream(contents));
+    const operators = contentOf(contents);
     writer.writeStream(image.objectNumber, text, filter ? filter(operators) : operators);
   } else {
     const filters = copier.entries(contents.dictionary, (key) => key === "Filter" || key === "DecodeParms");

@@ -18,8 +18,8 @@ import {
 
 /** The numbers are those that `pdfe.getstatus` gives. */
 export const enum Access {
-  Unsupported = -2,
-  NeedsPassword = -1,
+  Unsupported = -1,
+  NeedsPassword = -2,
   Plain = 0,
   Unlocked = 1,
 }

@@ -32,14 +32,24 @@ function samplesOf(stream, width, height, channels) {
   const data = decodeStream(stream);
   const depth = stream.dictionary.integer("BitsPerComponent");
   const count = width * channels;
-  return Array.from({ length: height * count }, (_, i) => getSample(data, Math.floor(i / count) * (data.length / height), i % count, depth));
+  return Array.from({ length: height * count }, (_, i) =>
+    getSample(data, Math.floor(i / count) * (data.length / height), i % count, depth),
+  );
 }
 
 test("every kind of PNG keeps its samples, by whichever route it is written", () => {
   const depths = { 0: [1, 2, 4, 8, 16], 2: [8, 16], 3: [1, 2, 4, 8], 4: [8, 16], 6: [8, 16] };
-  const kinds = Object.entries(depths).flatMap(([type, list]) => list.map((depth) => ({ colorType: Number(type), depth })));
+  const kinds = Object.entries(depths).flatMap(([type, list]) =>
+    list.map((depth) => ({ colorType: Number(type), depth })),
+  );
   const side = fc.integer({ min: 1, max: 11 });
-  const choices = fc.record({ width: side, height: side, interlaced: fc.boolean(), hiColor: fc.boolean(), compressLevel: fc.nat(1) });
+  const choices = fc.record({
+    width: side,
+    height: side,
+    interlaced: fc.boolean(),
+    hiColor: fc.boolean(),
+    compressLevel: fc.nat(1),
+  });
   const keepsSamples = (kind, choice) => {
     const { width, height, depth, colorType, hiColor } = { ...kind, ...choice };
     const image = embed("a.png", makePng({ ...kind, ...choice }), choice).fetch(1);
@@ -48,8 +58,12 @@ test("every kind of PNG keeps its samples, by whichever route it is written", ()
         pngSample(Math.floor(i / count) % width, Math.floor(i / count / width), first + (i % count), bits),
       );
     const colors = pngChannels[colorType] - (colorType >> 2);
-    assert.deepEqual(samplesOf(image, width, height, colors), expected(0, colors, hiColor ? depth : Math.min(depth, 8)));
-    if (colorType >= 4) assert.deepEqual(samplesOf(image.dictionary.stream("SMask"), width, height, 1), expected(colors, 1, 8));
+    assert.deepEqual(
+      samplesOf(image, width, height, colors),
+      expected(0, colors, hiColor ? depth : Math.min(depth, 8)),
+    );
+    if (colorType >= 4)
+      assert.deepEqual(samplesOf(image.dictionary.stream("SMask"), width, height, 1), expected(colors, 1, 8));
   };
   fc.assert(fc.property(fc.constantFrom(...kinds), choices, keepsSamples), { seed: 3, numRuns: 200 });
 });

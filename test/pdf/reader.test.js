@@ -89,7 +89,7 @@ test("every revision of the standard encryption opens with either password", nee
       assert.equal(document.unlock(...passwords), 1, method);
       assert.equal(document.info.string("Title"), "Second");
       assert.equal(contentOf(document.catalog.raw("Metadata")), "<x/>");
-      assert.equal(document.catalog.stream("Metadata").dictionary.dictionary("Params").string("CheckSum"), "sum");
+      assert.equal(document.catalog.dictionary("URI").string("Base"), "base:");
       assert.deepEqual(markedText(listPages(document)[0].dictionary, 0), ["Hi fi"]);
     }
   }

@@ -12,7 +12,8 @@ const packBits = (bits, fill) => (bits.match(/.{1,8}/g) ?? []).map((byte) => Num
 function pngChunk(type, content) {
   const body = bytes(type, content);
   let crc = -1;
-  for (let bit = 0; bit < 8 * body.length; bit++) crc = (crc >>> 1) ^ ((crc ^ (body[bit >> 3] >> (bit & 7))) & 1 ? 0xedb88320 : 0);
+  for (let bit = 0; bit < 8 * body.length; bit++)
+    crc = (crc >>> 1) ^ ((crc ^ (body[bit >> 3] >> (bit & 7))) & 1 ? 0xedb88320 : 0);
   return bytes(long(body.length - 4), body, long(~crc));
 }
 
@@ -31,15 +32,25 @@ function filterRows(rows, pixelBytes) {
 
 export const pngChannels = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 
-export const pngSample = (x, y, channel, depth) => ((x + 1) * (4099 + 2311 * channel) + y * (7001 - 1500 * channel)) % 65536 >> (16 - depth);
+export const pngSample = (x, y, channel, depth) =>
+  (((x + 1) * (4099 + 2311 * channel) + y * (7001 - 1500 * channel)) % 65536) >> (16 - depth);
 
 export function makePng({ width = 12, height = 9, colorType = 2, depth = 8, interlaced = false, chunks = {} }) {
   const channels = pngChannels[colorType];
-  const steps = (start, end, step) => Array.from({ length: Math.ceil((end - start) / step) }, (_, i) => start + i * step);
-  const pixelBits = (x, y) => steps(0, channels, 1).map((i) => pngSample(x, y, i, depth).toString(2).padStart(depth, "0"));
+  const steps = (start, end, step) =>
+    Array.from({ length: Math.ceil((end - start) / step) }, (_, i) => start + i * step);
+  const pixelBits = (x, y) =>
+    steps(0, channels, 1).map((i) => pngSample(x, y, i, depth).toString(2).padStart(depth, "0"));
   const data = (interlaced ? ["0088", "4088", "0448", "2044", "0224", "1022", "0112"] : ["0011"]).flatMap((pass) => {
     const [left, top, xStep, yStep] = [...pass].map(Number);
-    const rows = steps(top, height, yStep).map((y) => packBits(steps(left, width, xStep).flatMap((x) => pixelBits(x, y)).join(""), "0"));
+    const rows = steps(top, height, yStep).map((y) =>
+      packBits(
+        steps(left, width, xStep)
+          .flatMap((x) => pixelBits(x, y))
+          .join(""),
+        "0",
+      ),
+    );
     return left < width ? filterRows(rows, Math.ceil((channels * depth) / 8)) : [];
   });
   const palette = colorType === 3 ? { PLTE: steps(0, 3 << depth, 1).map((i) => (i * 83) & 255) } : {};
@@ -60,7 +71,14 @@ const segment = (marker, ...parts) => bytes([255, marker], word(bytes(...parts).
 export function makeJpeg({ components = 3, density = [0, 1, 1], exif }) {
   const ids = [1, 2, 3, 4].slice(0, components);
   const field = (tag, type, value) => [...word(tag, type), ...long(1, value)];
-  const tiff = exif && [...long(8), ...word(3), ...field(274, 3, exif[0] << 16), ...field(282, 5, 50), ...field(283, 5, 58), ...long(0, exif[1], 1, exif[2], 1)];
+  const tiff = exif && [
+    ...long(8),
+    ...word(3),
+    ...field(274, 3, exif[0] << 16),
+    ...field(282, 5, 50),
+    ...field(283, 5, 58),
+    ...long(0, exif[1], 1, exif[2], 1),
+  ];
   const oneCode = (table, symbol) => segment(0xc4, [table, 1], Buffer.alloc(15), [symbol]);
   return bytes(
     [255, 0xd8],
@@ -121,7 +139,9 @@ export function makePdf(objects, trailer = "/Root 1 0 R", previous = undefined) 
     text += `${number} 0 obj\n${source}\nendobj\n`;
   }
   const size = Math.max(...Object.keys(objects)) + 1;
-  return bytes(`${text}${table}trailer\n<< ${trailer.includes("/Size") ? "" : `/Size ${size}`} ${trailer} ${link} >>\nstartxref\n${text.length}\n%%EOF\n`);
+  return bytes(
+    `${text}${table}trailer\n<< ${trailer.includes("/Size") ? "" : `/Size ${size}`} ${trailer} ${link} >>\nstartxref\n${text.length}\n%%EOF\n`,
+  );
 }
 
 /** Three pages with boxes, rotation, a shared form, links, names and a structure tree, and one update. */
@@ -136,19 +156,30 @@ export function makeSamplePdf() {
 /Group << /S /Transparency >> /LastModified (D:2020) /Annots [ 13 0 R ] >>`,
     4: "<< /Type /Page /Parent 2 0 R /Contents [ 7 0 R 8 0 R ] /Rotate 90 /CropBox [ 3 2 50 40 ] >>",
     5: "<< /Type /Page /Parent 2 0 R >>",
-    6: pdfStream("/Filter /FlateDecode", deflateSync("/Fm Do /P << /MCID 0 >> BDC BT /F 9 Tf 9 20 Td [ (Hi) -300 (\\001) ] TJ ET EMC\n").toString("latin1")),
+    6: pdfStream(
+      "/Filter /FlateDecode",
+      deflateSync("/Fm Do /P << /MCID 0 >> BDC BT /F 9 Tf 9 20 Td [ (Hi) -300 (\\001) ] TJ ET EMC\n").toString(
+        "latin1",
+      ),
+    ),
     7: pdfStream("/Filter /ASCIIHexDecode", `${Buffer.from("0 0 1 rg 5 5 10 25 re\n").toString("hex")}>`),
     8: pdfStream("", "f /Fm Do\n"),
     9: pdfStream("/Subtype /Form /BBox [ 0 0 60 40 ] /Resources << >>", "1 0 0 rg 0 0 m 60 0 l 0 18 l f\n"),
     10: "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding << /Differences [ 1 /fi ] >> /ToUnicode 17 0 R >>",
     11: "<< /Title (First) >>",
-    12: pdfStream("/Type /Metadata /Subtype /XML /Params << /Size 4 /ModDate (D:2021) /CreationDate (D:2019) /CheckSum (sum) >>", "<x/>"),
+    12: pdfStream(
+      "/Type /Metadata /Subtype /XML /Params << /Size 4 /ModDate (D:2021) /CreationDate (D:2019) /CheckSum (sum) >>",
+      "<x/>",
+    ),
     13: "<< /Subtype /Link /Rect [ 1 2 10 20 ] /Border [ 0 0 2 ] /AP << /N 9 0 R >> /Dest (top) >>",
     14: "<< /Type /StructTreeRoot /K 15 0 R /RoleMap << /Para /P >> /ClassMap << /Wide << /O /Layout /Width 30 >> >> /ParentTree << /Nums [ 0 [ 16 0 R ] ] >> >>",
     15: "<< /S /Document /P 14 0 R /Lang (en) /A << /O /Layout /TextAlign /End >> /K [ 16 0 R 15 0 R ] >>",
     16: `<< /S /Para /P 15 0 R /Pg 3 0 R /ID (p1) /T <FEFF00E9> /Alt (alt) /ActualText (actual) /E (abbr) /R 2 /C /Wide
 /A [ << /O /UserProperties /P [ << /N (size) /V 3 /F (3 m) /H true >> ] >> 5 ] /K [ 0 << /Type /OBJR /Obj 13 0 R >> ] >>`,
-    17: pdfStream("", "1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfchar <01> <00660069> endbfchar 1 beginbfrange <20> <7E> <0020> endbfrange\n"),
+    17: pdfStream(
+      "",
+      "1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfchar <01> <00660069> endbfchar 1 beginbfrange <20> <7E> <0020> endbfrange\n",
+    ),
   });
   return makePdf({ 11: "<< /Title (Second) >>" }, "/Size 18 /Root 1 0 R /Info 11 0 R", original);
 }

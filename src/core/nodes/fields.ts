@@ -137,6 +137,8 @@ export const Noad = {
   italic: word6,
   options: word7,
   family: word8,
+  /** Whether an inner noad came from `\left … \right`; math layout notes it before the fences are gone. */
+  isFenced: word9,
   translation: link(word10),
 } as const;
 

@@ -5,6 +5,8 @@ import type { NodeId } from "./nodes/index.js";
 export const frontEnd = {
   /** The line being read, for diagnostics. */
   lineNumber: (): number => 0,
+  /** The level that dir nodes record: 1 outside all groups. */
+  groupLevel: (): number => 1,
   /** The name of the control sequence that stands for a font, without the escape character; "" if it has none. */
   fontIdentifier: (_font: number): ByteString => "",
   /** Tokens as `\showthe` shows them, cut off with `\ETC.` after `limit` bytes. */

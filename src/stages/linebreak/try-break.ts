@@ -1,0 +1,219 @@
+/** Tries one place as the end of a line from each active break (tex.web §829). */
+import { capacityExceeded } from "../../core/errors.js";
+import {
+  Disc,
+  DiscKind,
+  LocalPar,
+  type NodeId,
+  NodeType,
+  NULL,
+  next,
+  nodeType,
+  prev,
+  subtype,
+} from "../../core/nodes/index.js";
+import { EJECT_PENALTY, INFINITE_BADNESS } from "../../core/scaled.js";
+import { lineWidth } from "./geometry.js";
+import {
+  FITNESS_BITS,
+  FITNESS_MASK,
+  leftProtrusion,
+  lineFit,
+  rateShrinking,
+  rateStretching,
+  rateWithLastLineFit,
+  remainingShortfall,
+  stretchesInfinitely,
+} from "./rating.js";
+import {
+  ANCHOR,
+  AWFUL_DEMERITS,
+  BEYOND_ALL_LINES,
+  Break,
+  background,
+  breaks,
+  Fitness,
+  lineTotal,
+  MAX_BREAKS,
+  START,
+  search,
+  Total,
+  totals,
+} from "./search.js";
+import { traceBreak, traceCandidate } from "./tracing.js";
+import { addBranch, addDiscardables } from "./widths.js";
+
+// By fitness: the best way found so far to reach the place being tried.
+const bestDemerits = new Int32Array(4);
+const bestOrigin = new Int32Array(4);
+const bestShortfall = new Int32Array(4);
+const bestFlexibility = new Int32Array(4);
+
+/** What a line that starts at `node` has before its first node, as a correction to its record's width. */
+function leftEdge(node: NodeId): number {
+  const protrusion = search.parameters.protrudeChars > 1 ? leftProtrusion(node) : 0;
+  return protrusion - LocalPar.leftWidth[search.localPar];
+}
+
+/** Makes the start of the paragraph the only active break. */
+export function resetBreaks(): void {
+  for (let i = 0; i < START + Break.Size; i++) breaks[i] = 0;
+  for (let i = 0; i < Total.Count; i++) {
+    totals[i] = 0;
+    breaks[START + i] = -background[i] | 0;
+  }
+  for (let fitness = Fitness.VeryLoose; fitness <= Fitness.Tight; fitness++) bestDemerits[fitness] = AWFUL_DEMERITS;
+  breaks[ANCHOR + Break.NextActive] = START;
+  breaks[ANCHOR + Break.Line] = BEYOND_ALL_LINES;
+  breaks[START + Total.Width] += leftEdge(search.first);
+  breaks[START + Break.Line] = search.parameters.prevGraf + 1;
+  breaks[START + Break.Fitness] = Fitness.Decent;
+  breaks[START + Break.LocalPar] = search.localPar;
+  search.lastActive = START;
+  search.nextRecord = START + Break.Size;
+}
+
+/** Fills in the totals at which the line after a break at `node` starts (§837). */
+function storeLineStart(record: number, node: NodeId): void {
+  for (let i = 0; i < Total.Count; i++) breaks[record + i] = totals[i] - background[i];
+  if (node === NULL) return;
+  breaks[record + Total.Width] += leftEdge(node);
+  if (nodeType[node] === NodeType.Disc) {
+    if (subtype[node] === DiscKind.Second) addBranch(Disc.pre[prev[node]], breaks, record, -1);
+    addBranch(Disc.pre[node], breaks, record, -1);
+    addBranch(Disc.replace[node], breaks, record, 1);
+    if (Disc.post[node] !== NULL) addBranch(Disc.post[node], breaks, record, -1);
+    else addDiscardables(next[node], breaks, record);
+  } else addDiscardables(node, breaks, record);
+  const earlier = record - Break.Size;
+  const widthGain = breaks[record + Total.Width] - breaks[earlier + Total.Width];
+  const stretchGain = breaks[record + Total.Stretch] - breaks[earlier + Total.Stretch];
+  if ((widthGain | stretchGain) < 0) search.canStopEarly = false;
+}
+
+/** Activates the breaks at `node` that may yet win, after the record `after`. Returns the last of them (§836). */
+function activateBest(node: NodeId, isHyphenated: number, fewestDemerits: number, after: number): number {
+  const limit = Math.min(fewestDemerits + Math.abs(search.parameters.adjDemerits), AWFUL_DEMERITS - 1);
+  let last = after;
+  for (let fitness = Fitness.VeryLoose; fitness <= Fitness.Tight; fitness++) {
+    const demerits = bestDemerits[fitness];
+    bestDemerits[fitness] = AWFUL_DEMERITS;
+    if (demerits > limit) continue;
+    const record = search.nextRecord;
+    if (record === breaks.length) capacityExceeded("breakpoints in a paragraph", MAX_BREAKS);
+    search.nextRecord += Break.Size;
+    if (last === after) storeLineStart(record, node);
+    else for (let i = 0; i < Total.Count; i++) breaks[record + i] = breaks[last + i];
+    breaks[record + Break.Line] = breaks[bestOrigin[fitness] + Break.Line] + 1;
+    breaks[record + Break.Demerits] = demerits;
+    breaks[record + Break.Fitness] = fitness;
+    breaks[record + Break.IsHyphenated] = isHyphenated;
+    breaks[record + Break.Node] = node;
+    breaks[record + Break.Previous] = bestOrigin[fitness];
+    breaks[record + Break.LocalPar] = search.localPar;
+    breaks[record + Break.Shortfall] = bestShortfall[fitness];
+    breaks[record + Break.Flexibility] = bestFlexibility[fitness];
+    breaks[record + Break.NextActive] = breaks[last + Break.NextActive];
+    breaks[last + Break.NextActive] = record;
+    if (last === search.lastActive) search.lastActive = record;
+    last = record;
+    if (search.parameters.tracingParagraphs > 0) traceBreak(record);
+  }
+  return last;
+}
+
+/** §859 */
+function demeritsOf(origin: number, node: NodeId, rating: number, penalty: number, isHyphenated: number): number {
+  const { parameters } = search;
+  const base = (parameters.linePenalty + (rating >> FITNESS_BITS)) | 0;
+  let demerits = Math.abs(base) >= 10000 ? 100000000 : Math.imul(base, base);
+  if (penalty > EJECT_PENALTY) demerits += Math.imul(penalty, Math.abs(penalty));
+  if (isHyphenated & breaks[origin + Break.IsHyphenated]) {
+    demerits = (demerits + (node === NULL ? parameters.finalHyphenDemerits : parameters.doubleHyphenDemerits)) | 0;
+  }
+  const isJarring = Math.abs((rating & FITNESS_MASK) - breaks[origin + Break.Fitness]) > 1;
+  return isJarring ? (demerits + parameters.adjDemerits) | 0 : demerits;
+}
+
+/** Notes a feasible line from `origin`, and returns the total demerits by way of it (§855). */
+function noteCandidate(origin: number, rating: number, demerits: number): number {
+  const total = (demerits + breaks[origin + Break.Demerits]) | 0;
+  const fitness = rating & FITNESS_MASK;
+  if (total <= bestDemerits[fitness]) {
+    bestDemerits[fitness] = total;
+    bestOrigin[fitness] = origin;
+    bestShortfall[fitness] = lineFit.shortfall;
+    bestFlexibility[fitness] = lineFit.flexibility;
+  }
+  return total;
+}
+
+function rate(record: number, node: NodeId, natural: number): number {
+  const shortfall = search.isMicrotypographic ? remainingShortfall(record, node, natural) : natural;
+  if (search.fitsLastLine) return rateWithLastLineFit(record, node, shortfall);
+  if (shortfall <= 0) return rateShrinking(-shortfall | 0, lineTotal(record, Total.Shrink));
+  if (search.hasInfiniteStretch && stretchesInfinitely(record)) return Fitness.Decent;
+  return rateStretching(shortfall, lineTotal(record, Total.Stretch));
+}
+
+/** Sure, without a division, that a line's badness exceeds the threshold. */
+function isTooLoose(shortfall: number, stretch: number): boolean {
+  return shortfall > 0 && shortfall * 297 >= search.looseRatio * stretch;
+}
+
+/**
+ * Whether `tryBreak` could do anything for a break that is not forced, given the width and the finite stretch so far.
+ * Most places are too early in every line, and this rules them out by the first active break alone.
+ */
+export function isWorthTrying(width: number, stretch: number): boolean {
+  const record = breaks[ANCHOR + Break.NextActive];
+  if (!search.canStopEarly || breaks[record + Break.Line] <= search.easyLine) return true;
+  const shortfall = (search.easyWidth - width + breaks[record + Total.Width]) | 0;
+  return !isTooLoose(shortfall, (stretch - breaks[record + Total.Stretch]) | 0);
+}
+
+/** `penalty` is finite or `EJECT_PENALTY`, `isHyphenated` is 0 or 1, and `node` is null at the paragraph's end. */
+export function tryBreak(node: NodeId, penalty: number, isHyphenated: number): void {
+  const { easyLine, threshold } = search;
+  const isForced = penalty === EJECT_PENALTY;
+  const rightBoxWidth = LocalPar.rightWidth[search.localPar];
+  let fewestDemerits = AWFUL_DEMERITS;
+  let classLine = 0;
+  let width = 0;
+  let before = ANCHOR;
+  for (let record = breaks[ANCHOR + Break.NextActive]; ; record = breaks[before + Break.NextActive]) {
+    const line = breaks[record + Break.Line];
+    if (line > classLine) {
+      if (fewestDemerits < AWFUL_DEMERITS && (classLine !== easyLine || record === ANCHOR)) {
+        before = activateBest(node, isHyphenated, fewestDemerits, before);
+        fewestDemerits = AWFUL_DEMERITS;
+      }
+      if (record === ANCHOR) return;
+      classLine = line > easyLine ? BEYOND_ALL_LINES - 1 : line;
+      width = line > easyLine ? search.easyWidth : lineWidth(search.parameters, line);
+    }
+    const shortfall = (width - rightBoxWidth - lineTotal(record, Total.Width)) | 0;
+    if (search.canStopEarly && !isForced && isTooLoose(shortfall, lineTotal(record, Total.Stretch))) {
+      before = line > easyLine ? search.lastActive : record;
+      continue;
+    }
+    const rating = rate(record, node, shortfall);
+    const following = breaks[record + Break.NextActive];
+    const staysActive = rating >> FITNESS_BITS <= INFINITE_BADNESS && !isForced;
+    // The last pass must not lose its last active break (§854).
+    const isArtificial =
+      !staysActive && search.isFinalPass && fewestDemerits === AWFUL_DEMERITS && (before | following) === ANCHOR;
+    if (rating >> FITNESS_BITS <= threshold || isArtificial) {
+      const demerits = isArtificial ? 0 : demeritsOf(record, node, rating, penalty, isHyphenated);
+      if (search.parameters.tracingParagraphs > 0) {
+        traceCandidate(record, node, rating >> FITNESS_BITS, penalty, isArtificial ? undefined : demerits);
+      }
+      fewestDemerits = Math.min(fewestDemerits, noteCandidate(record, rating, demerits));
+    }
+    if (staysActive) before = record;
+    else {
+      breaks[before + Break.NextActive] = following;
+      if (following === ANCHOR) search.lastActive = before;
+    }
+  }
+}

@@ -109,6 +109,18 @@ export class PdfWriter {
     return (this.references.placements[number] ?? Placement.Free) !== Placement.Free;
   }
 
+  isObjectStream(number: number): boolean {
+    const { placements, positions } = this.references;
+    return placements.some(
+      (placement, member) => placement === Placement.InObjectStream && positions[member] === number,
+    );
+  }
+
+  /** Numbers the object stream that the next packed object will go into, ahead of the objects that it refers to. */
+  reserveObjectStream(): void {
+    if (this.usesObjectStreams) this.objectStream.number ||= this.reserve();
+  }
+
   /** Opens the file and writes the header, unless that has happened. Every write does this by itself. */
   start(): void {
     if (this.started) return;

@@ -1,0 +1,193 @@
+/**
+ * A zlib compressor (RFC 1950 and 1951) for short content streams. It takes the latest match of four bytes or more
+ * without searching on, and writes one block. A page is so short that a deeper search finds little more.
+ */
+import { PrefixCode } from "./huffman.js";
+
+/** Positions are stored in 16 bits, and every distance must fit deflate's window. */
+export const MAX_QUICK_LENGTH = 0x8000;
+
+const HASH_BITS = 12;
+const MIN_MATCH = 4;
+const MAX_MATCH = 258;
+const END_OF_BLOCK = 256;
+const REPEAT_ZERO_SHORT = 17;
+const REPEAT_ZERO_LONG = 18;
+const HEADER_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+
+const latestPositions = new Uint16Array(1 << HASH_BITS);
+/** A literal symbol, or a match: its distance times 512 plus its length less three. */
+const tokens = new Int32Array(MAX_QUICK_LENGTH + 1);
+// The input has a buffer of its own, so that the compiler knows where it is. Words are read past its end.
+const input = new Uint8Array(MAX_QUICK_LENGTH + 8);
+const inputWords = new DataView(input.buffer);
+const output = new Uint8Array(2 * MAX_QUICK_LENGTH + 1024);
+const outputWords = new DataView(output.buffer);
+
+const literalCode = new PrefixCode(286, 15);
+const distanceCode = new PrefixCode(30, 15);
+const headerCode = new PrefixCode(19, 7);
+const headerTokens = new Int32Array(286 + 30);
+
+/** Fewer than eight bits wait in `bits`. */
+const sink = { length: 0, bits: 0, bitCount: 0 };
+
+function writeBits(value: number, count: number): void {
+  const bits = sink.bits | (value << sink.bitCount);
+  const total = sink.bitCount + count;
+  outputWords.setInt32(sink.length, bits, true);
+  sink.length += total >> 3;
+  sink.bits = bits >>> (total & 24);
+  sink.bitCount = total & 7;
+}
+
+function hashOf(word: number): number {
+  return Math.imul(word, 0x9e3779b1 | 0) >>> (32 - HASH_BITS);
+}
+
+/** Of a match's length less three. */
+function lengthExtraBits(value: number): number {
+  return value < 8 || value === 255 ? 0 : 29 - Math.clz32(value);
+}
+
+function lengthSymbol(value: number): number {
+  const extra = lengthExtraBits(value);
+  return value === 255 ? 285 : 257 + 4 * extra + (value >> extra);
+}
+
+/** Of a match's distance less one. */
+function distanceExtraBits(value: number): number {
+  return 30 - Math.clz32(value | 2);
+}
+
+function distanceSymbol(value: number): number {
+  const extra = distanceExtraBits(value);
+  return 2 * extra + (value >> extra);
+}
+
+function matchLength(earlier: number, position: number, longest: number): number {
+  for (let length = MIN_MATCH; length < longest; length += 4) {
+    const difference = inputWords.getInt32(earlier + length, true) ^ inputWords.getInt32(position + length, true);
+    if (difference !== 0) return Math.min(length + ((31 - Math.clz32(difference & -difference)) >> 3), longest);
+  }
+  return longest;
+}
+
+/** Fills `tokens` and counts their symbols. Returns how many there are. */
+function findMatches(size: number): number {
+  const literalCounts = literalCode.counts;
+  const distanceCounts = distanceCode.counts;
+  let count = 0;
+  latestPositions.fill(0);
+  for (let position = 0; position < size; ) {
+    const word = inputWords.getInt32(position, true);
+    const hash = hashOf(word);
+    const earlier = latestPositions[hash];
+    latestPositions[hash] = position;
+    if (inputWords.getInt32(earlier, true) !== word || earlier === position || position + MIN_MATCH > size) {
+      literalCounts[(tokens[count++] = word & 0xff)]++;
+      position++;
+      continue;
+    }
+    const length = matchLength(earlier, position, Math.min(size - position, MAX_MATCH));
+    literalCounts[lengthSymbol(length - 3)]++;
+    distanceCounts[distanceSymbol(position - earlier - 1)]++;
+    tokens[count++] = ((position - earlier) << 9) | (length - 3);
+    const end = position + length;
+    latestPositions[hashOf(inputWords.getInt32(position + 1, true))] = position + 1;
+    latestPositions[hashOf(inputWords.getInt32(end - 2, true))] = end - 2;
+    latestPositions[hashOf(inputWords.getInt32(end - 1, true))] = end - 1;
+    position = end;
+  }
+  literalCounts[(tokens[count++] = END_OF_BLOCK)]++;
+  return count;
+}
+
+/** Appends a code's lengths to `headerTokens`, each with a repeat count above it. Returns the new count. */
+function listLengths({ lengths }: PrefixCode, size: number, start: number): number {
+  let count = start;
+  for (let symbol = 0; symbol < size; ) {
+    let zeros = 0;
+    while (symbol + zeros < size && zeros < 138 && lengths[symbol + zeros] === 0) zeros++;
+    const token = zeros < 3 ? lengths[symbol] : zeros < 11 ? REPEAT_ZERO_SHORT : REPEAT_ZERO_LONG;
+    headerCode.counts[token]++;
+    headerTokens[count++] = token | (zeros << 8);
+    symbol += zeros < 3 ? 1 : zeros;
+  }
+  return count;
+}
+
+function writeBlockHeader(): void {
+  const literalSize = literalCode.usedSize(257);
+  const distanceSize = distanceCode.usedSize(1);
+  const count = listLengths(distanceCode, distanceSize, listLengths(literalCode, literalSize, 0));
+  headerCode.build();
+  const lastBlockWithOwnCodes = 5;
+  writeBits(lastBlockWithOwnCodes, 3);
+  writeBits(literalSize - 257, 5);
+  writeBits(distanceSize - 1, 5);
+  writeBits(HEADER_ORDER.length - 4, 4);
+  for (let i = 0; i < HEADER_ORDER.length; i++) writeBits(headerCode.lengths[HEADER_ORDER[i]], 3);
+  for (let i = 0; i < count; i++) {
+    const symbol = headerTokens[i] & 0xff;
+    writeBits(headerCode.codes[symbol], headerCode.lengths[symbol]);
+    if (symbol === REPEAT_ZERO_SHORT) writeBits((headerTokens[i] >> 8) - 3, 3);
+    else if (symbol === REPEAT_ZERO_LONG) writeBits((headerTokens[i] >> 8) - 11, 7);
+  }
+}
+
+function writeTokens(count: number): void {
+  const { codes, lengths } = literalCode;
+  for (let i = 0; i < count; i++) {
+    const token = tokens[i];
+    if (token <= END_OF_BLOCK) {
+      writeBits(codes[token], lengths[token]);
+      continue;
+    }
+    const length = token & 0xff;
+    const symbol = lengthSymbol(length);
+    const extra = lengthExtraBits(length);
+    writeBits(codes[symbol] | ((length & ((1 << extra) - 1)) << lengths[symbol]), lengths[symbol] + extra);
+    const distance = (token >> 9) - 1;
+    const range = distanceSymbol(distance);
+    const rangeBits = distanceExtraBits(distance);
+    writeBits(distanceCode.codes[range], distanceCode.lengths[range]);
+    writeBits(distance & ((1 << rangeBits) - 1), rangeBits);
+  }
+}
+
+function adlerChecksum(size: number): number {
+  let sum = 1;
+  let sumOfSums = 0;
+  // 2,048 bytes cannot overflow the sums.
+  for (let position = 0; position < size; sum %= 65521, sumOfSums %= 65521) {
+    const end = Math.min(position + 2048, size);
+    for (; position + 4 <= end; position += 4) {
+      const word = inputWords.getInt32(position, true);
+      const even = word & 0xff00ff;
+      const odd = (word >>> 8) & 0xff00ff;
+      // A product's upper half is the sum of both halves of one factor, weighted by those of the other.
+      sumOfSums = (sumOfSums + (sum << 2) + ((Math.imul(even, 0x40002) + Math.imul(odd, 0x30001)) >>> 16)) | 0;
+      sum = (sum + (Math.imul(even + odd, 0x10001) >>> 16)) | 0;
+    }
+    for (; position < end; position++) sumOfSums += sum += input[position];
+  }
+  return (sumOfSums << 16) | sum;
+}
+
+/** Compresses at most `MAX_QUICK_LENGTH` bytes. */
+export function deflateQuickly(bytes: Uint8Array): Uint8Array {
+  input.set(bytes);
+  input.fill(0, bytes.length, bytes.length + 8);
+  const count = findMatches(bytes.length);
+  literalCode.build();
+  distanceCode.build();
+  sink.length = sink.bits = sink.bitCount = 0;
+  const zlibHeader = 0x5e78;
+  writeBits(zlibHeader, 16);
+  writeBlockHeader();
+  writeTokens(count);
+  writeBits(0, -sink.bitCount & 7);
+  outputWords.setInt32(sink.length, adlerChecksum(bytes.length));
+  return output.slice(0, sink.length + 4);
+}

@@ -5,7 +5,7 @@
 import type { ByteString } from "../core/bytes.js";
 import { isExplicitPath } from "./disk.js";
 
-const SCANS_BEFORE_INDEXING = 48;
+const SCANS_BEFORE_INDEXING = 24;
 const NEWLINE = 10;
 
 interface LineIndex {
@@ -61,9 +61,12 @@ export class Listing {
   }
 
   private scan(name: ByteString): number[] {
-    const line = Buffer.from(`\n${name}\n`, "latin1");
+    // A pattern that began with the newline would stop the search at every line.
+    const line = Buffer.from(`${name}\n`, "latin1");
     const offsets: number[] = [];
-    for (let at = this.bytes.indexOf(line); at >= 0; at = this.bytes.indexOf(line, at + 1)) offsets.push(at);
+    for (let at = this.bytes.indexOf(line); at >= 0; at = this.bytes.indexOf(line, at + 1)) {
+      if (this.bytes[at - 1] === NEWLINE) offsets.push(at - 1);
+    }
     return offsets;
   }
 

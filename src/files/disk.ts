@@ -1,5 +1,5 @@
-/** The few questions that path search asks the system, on byte strings. None of them throws. */
-import { accessSync, constants, readdirSync, readFileSync, type Stats, statSync, writeSync } from "node:fs";
+/** The few questions that path search asks the system, on byte strings. */
+import { accessSync, constants, type Dirent, opendirSync, readdirSync, readFileSync, type Stats, statSync, writeSync } from "node:fs";
 import { type ByteString, fromText, toBuffer, toPath } from "../core/bytes.js";
 
 const QUIET = { throwIfNoEntry: false } as const;
@@ -35,6 +35,15 @@ export function listFolder(path: ByteString): ByteString[] {
   } catch {
     return [];
   }
+}
+
+/** In the order of the file system, as C programs see them; `readdirSync` sorts. Throws as `node:fs` does. */
+export function entriesOf(folder: ByteString): Dirent[] {
+  const entries: Dirent[] = [];
+  const reader = opendirSync(toPath(folder), { encoding: "latin1", bufferSize: 256 });
+  for (let entry = reader.readSync(); entry; entry = reader.readSync()) entries.push(entry);
+  reader.closeSync();
+  return entries;
 }
 
 /** A file's content, or undefined where it cannot be read. */

@@ -1,22 +1,16 @@
 /** Searching on the disk itself, for the path elements that no `ls-R` covers. */
-import { opendirSync } from "node:fs";
-import { type ByteString, toPath } from "../core/bytes.js";
-import { baseNameOf, folderOf, isFolder, isReadableFile, listFolder, statOf } from "./disk.js";
+import type { ByteString } from "../core/bytes.js";
+import { baseNameOf, entriesOf, folderOf, isFolder, isReadableFile, listFolder, statOf } from "./disk.js";
 
-/** In the order that the file system gives them, as Kpathsea has it. `readdirSync` would sort them. */
 function subfoldersOf(folder: ByteString): ByteString[] {
-  const subfolders: ByteString[] = [];
   try {
-    const reader = opendirSync(toPath(folder), { encoding: "latin1", bufferSize: 256 });
-    for (let entry = reader.readSync(); entry; entry = reader.readSync()) {
-      if (entry.name.startsWith(".") || entry.isFile()) continue;
-      if (entry.isDirectory() || isFolder(folder + entry.name)) subfolders.push(`${folder}${entry.name}/`);
-    }
-    reader.closeSync();
+    return entriesOf(folder)
+      .filter((entry) => !entry.name.startsWith(".") && !entry.isFile())
+      .map((entry) => `${folder}${entry.name}/`);
   } catch {
     // An unreadable folder has nothing to find.
+    return [];
   }
-  return subfolders;
 }
 
 /** `folder` and all below it. `ancestors` keeps symbolic links from leading round in a circle. */

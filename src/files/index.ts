@@ -1,7 +1,7 @@
 /** Finding, permitting and recording files. All names and paths are byte strings. See docs/files.md. */
 export { cacheFolder, findCacheFile, readCacheFile, writeAtomically, writeCacheFile } from "./cache.js";
-export { isFolder, isReadableFile, readBytes } from "./disk.js";
-export { type FileFormat, isFileFormat } from "./formats.js";
+export { entriesOf, isFolder, isReadableFile, readBytes, statOf } from "./disk.js";
+export { type FileFormat, guessFormat, isFileFormat } from "./formats.js";
 export {
   findInputFile,
   isRecording,
@@ -31,7 +31,9 @@ export {
   checkCommand,
   runCommand,
   runInShell,
+  runProgram,
   type ShellEscape,
   setShellEscape,
   shellEscape,
 } from "./shell.js";
+export { findInstallation } from "./installation.js";

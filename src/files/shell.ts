@@ -58,31 +58,40 @@ export interface CommandResult {
   /** The exit status, or 128 plus the signal's number. */
   readonly status: number;
   readonly signal: number | undefined;
+  /** Why it could not be started. */
+  readonly failure: Error | undefined;
   readonly output: Buffer;
 }
 
-/** Runs a command that `checkCommand` has passed. Flush the terminal first: the command shares it. */
-export function runInShell(
-  command: ByteString,
-  streams: { input?: Uint8Array; capture?: boolean } = {},
-): CommandResult {
+interface Streams {
+  readonly input?: Uint8Array;
+  readonly capture?: boolean;
+}
+
+/** Runs a program without a shell or any check. `args` starts with the name that it is called by. */
+export function runProgram(program: ByteString, args: readonly ByteString[], streams: Streams = {}): CommandResult {
   const { spawnSync } = loadPackage<typeof import("node:child_process")>("node:child_process");
-  const result = spawnSync("/bin/sh", ["-c", toText(command).split("\0")[0]], {
-    argv0: "sh",
+  const [file, argv0, ...rest] = [program, ...args].map((word) => toText(word).split("\0")[0]);
+  const result = spawnSync(file, rest, {
+    argv0,
     input: streams.input,
     stdio: [streams.input ? "pipe" : "inherit", streams.capture ? "pipe" : "inherit", "inherit"],
     maxBuffer: Number.POSITIVE_INFINITY,
   });
-  const signal = result.signal
-    ? loadPackage<typeof import("node:os")>("node:os").constants.signals[result.signal]
-    : undefined;
-  return { status: result.status ?? (signal ? 128 + signal : 127), signal, output: result.stdout ?? Buffer.alloc(0) };
+  const signal = result.signal ? loadPackage<typeof import("node:os")>("node:os").constants.signals[result.signal] : undefined;
+  const failure = result.status === null && !signal ? result.error : undefined;
+  return { status: result.status ?? (signal ? 128 + signal : 127), signal, failure, output: result.stdout ?? Buffer.alloc(0) };
+}
+
+/** Runs a command that `checkCommand` has passed. Flush the terminal first: the command shares it. */
+export function runInShell(command: ByteString, streams?: Streams): CommandResult {
+  return runProgram("/bin/sh", ["sh", "-c", command], streams);
 }
 
 /** Checks a command and, if it may, runs it. */
 export function runCommand(
   command: ByteString,
-  streams?: { input?: Uint8Array; capture?: boolean },
+  streams?: Streams,
 ): CommandVerdict & Partial<CommandResult> {
   const checked = checkCommand(command);
   return "command" in checked ? { ...checked, ...runInShell(checked.command, streams) } : checked;

@@ -1,0 +1,100 @@
+/** Lua's `os`, with LuaTeX's additions. */
+import { lstatSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
+import { fromText, toText } from "../../../core/bytes.js";
+import { loadPackage } from "../../../core/load-on-demand.js";
+import { findInstallation } from "../../../files/index.js";
+import { checkInteger, checkNumber, checkOption, checkString, float, isTruthy, type LuaResult, LuaTable, type LuaValue, NONE, optionalInteger, optionalNumber, optionalString } from "../../runtime/api.js";
+import { host } from "../host.js";
+import { flushEverything } from "../io/files.js";
+import { pause, permittedPath, succeed } from "../system-errors.js";
+import { execute, openCheckedPipe, spawn } from "./commands.js";
+import { date, time } from "./dates.js";
+import { makeTemporaryFile, makeTemporaryFolder } from "./temporary.js";
+
+function remove(given: LuaValue): LuaResult {
+  const name = checkString(given, 1);
+  return succeed(() => {
+    const path = permittedPath(name, true);
+    (lstatSync(path).isDirectory() ? rmdirSync : unlinkSync)(path);
+  }, name);
+}
+
+function setEnvironment(name: LuaValue, value: LuaValue): boolean {
+  if (name === undefined) return true;
+  const key = toText(checkString(name, 1));
+  if (value === undefined) delete process.env[key];
+  else process.env[key] = toText(checkString(value, 2));
+  return true;
+}
+
+function getEnvironment(name: LuaValue): LuaValue {
+  const value = process.env[toText(checkString(name, 1))];
+  return typeof value === "string" ? fromText(value) : undefined;
+}
+
+function sleep(interval: LuaValue, unitsPerSecond: LuaValue): LuaResult {
+  flushEverything();
+  pause((1000 * checkNumber(interval, 1)) / optionalNumber(unitsPerSecond, 2, 1) || 0);
+  return NONE;
+}
+
+function setLocale(name: LuaValue, category: LuaValue): LuaValue {
+  checkOption(category, 2, ["all", "collate", "ctype", "monetary", "numeric", "time"], "all");
+  return ["C", "POSIX", ""].includes(optionalString(name, 1, "C")) ? "C" : undefined;
+}
+
+function uname(): LuaTable {
+  const os = loadPackage<typeof import("node:os")>("node:os");
+  const names = { sysname: os.type(), machine: os.machine(), release: os.release(), version: os.version() };
+  return new LuaTable(undefined, { ...names, nodename: fromText(os.hostname()) });
+}
+
+function times(): LuaTable {
+  const { user, system } = process.cpuUsage();
+  const [utime, stime, none] = [user, system, 0].map((microseconds) => float(Math.floor(microseconds / 1e4) / 100));
+  return new LuaTable(undefined, { utime, stime, cutime: none, cstime: none });
+}
+
+function exit(status: LuaValue, closesState: LuaValue): never {
+  return host.exit(typeof status === "boolean" ? Number(!status) : optionalInteger(status, 1, 0) & 255, isTruthy(closesState));
+}
+
+export function fillOs(library: LuaTable): void {
+  const now = (): LuaValue => float(Math.round((performance.timeOrigin + performance.now()) * 1e3) / 1e6);
+  library.assign({
+    type: "unix",
+    name: process.platform === "darwin" ? "macosx" : process.platform,
+    selfdir: findInstallation().programFolder,
+    env: LuaTable.lazy((table) => {
+      for (const [name, value] of Object.entries(process.env)) table.setString(fromText(name), fromText(value ?? ""));
+    }),
+    getenv: getEnvironment,
+    setenv: setEnvironment,
+    setlocale: setLocale,
+    uname,
+    clock() {
+      const { user, system } = process.cpuUsage();
+      return float((user + system) / 1e6);
+    },
+    date,
+    time,
+    times,
+    difftime: (later, earlier) => float(checkInteger(later, 1) - checkInteger(earlier, 2)),
+    gettimeofday: now,
+    socketgettime: now,
+    sleep,
+    socketsleep: (seconds) => sleep(seconds, 1),
+    remove,
+    rename: (from, to) => succeed(() => renameSync(permittedPath(checkString(from, 1), true), permittedPath(checkString(to, 2), true))),
+    tmpname: makeTemporaryFile,
+    tmpdir: makeTemporaryFolder,
+    execute,
+    spawn,
+    exec(...args) {
+      const result = spawn(...args);
+      return typeof result === "number" ? exit(result, false) : result;
+    },
+    kpsepopen: openCheckedPipe,
+    exit,
+  });
+}

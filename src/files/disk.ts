@@ -1,5 +1,15 @@
 /** The few questions that path search asks the system, on byte strings. */
-import { accessSync, constants, type Dirent, opendirSync, readdirSync, readFileSync, type Stats, statSync, writeSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  type Dirent,
+  opendirSync,
+  readdirSync,
+  readFileSync,
+  type Stats,
+  statSync,
+  writeSync,
+} from "node:fs";
 import { type ByteString, fromText, toBuffer, toPath } from "../core/bytes.js";
 
 const QUIET = { throwIfNoEntry: false } as const;

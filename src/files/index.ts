@@ -2,6 +2,7 @@
 export { cacheFolder, findCacheFile, readCacheFile, writeAtomically, writeCacheFile } from "./cache.js";
 export { entriesOf, isFolder, isReadableFile, readBytes, statOf } from "./disk.js";
 export { type FileFormat, guessFormat, isFileFormat } from "./formats.js";
+export { findInstallation } from "./installation.js";
 export {
   findInputFile,
   isRecording,
@@ -36,4 +37,3 @@ export {
   setShellEscape,
   shellEscape,
 } from "./shell.js";
-export { findInstallation } from "./installation.js";

@@ -78,9 +78,16 @@ export function runProgram(program: ByteString, args: readonly ByteString[], str
     stdio: [streams.input ? "pipe" : "inherit", streams.capture ? "pipe" : "inherit", "inherit"],
     maxBuffer: Number.POSITIVE_INFINITY,
   });
-  const signal = result.signal ? loadPackage<typeof import("node:os")>("node:os").constants.signals[result.signal] : undefined;
+  const signal = result.signal
+    ? loadPackage<typeof import("node:os")>("node:os").constants.signals[result.signal]
+    : undefined;
   const failure = result.status === null && !signal ? result.error : undefined;
-  return { status: result.status ?? (signal ? 128 + signal : 127), signal, failure, output: result.stdout ?? Buffer.alloc(0) };
+  return {
+    status: result.status ?? (signal ? 128 + signal : 127),
+    signal,
+    failure,
+    output: result.stdout ?? Buffer.alloc(0),
+  };
 }
 
 /** Runs a command that `checkCommand` has passed. Flush the terminal first: the command shares it. */
@@ -89,10 +96,7 @@ export function runInShell(command: ByteString, streams?: Streams): CommandResul
 }
 
 /** Checks a command and, if it may, runs it. */
-export function runCommand(
-  command: ByteString,
-  streams?: Streams,
-): CommandVerdict & Partial<CommandResult> {
+export function runCommand(command: ByteString, streams?: Streams): CommandVerdict & Partial<CommandResult> {
   const checked = checkCommand(command);
   return "command" in checked ? { ...checked, ...runInShell(checked.command, streams) } : checked;
 }

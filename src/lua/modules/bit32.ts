@@ -1,5 +1,13 @@
 /** Lua 5.2's `bit32`. */
-import { argumentError, checkInteger, checkLongInteger, type LuaTable, type LuaValue, optionalInteger, runtimeError } from "../runtime/api.js";
+import {
+  argumentError,
+  checkInteger,
+  checkLongInteger,
+  type LuaTable,
+  type LuaValue,
+  optionalInteger,
+  runtimeError,
+} from "../runtime/api.js";
 
 /** The low 32 bits, as a signed number. */
 function bits(value: LuaValue, position: number): number {

@@ -1,12 +1,23 @@
 /** `md5` and `sha2`. */
 import { toBuffer } from "../../core/bytes.js";
 import { loadPackage } from "../../core/load-on-demand.js";
-import { argumentError, checkString, type LuaTable, type LuaValue, NONE, optionalString, runtimeError } from "../runtime/api.js";
+import {
+  argumentError,
+  checkString,
+  type LuaTable,
+  type LuaValue,
+  NONE,
+  optionalString,
+  runtimeError,
+} from "../runtime/api.js";
 
 const BLOCK = 16;
 
 function digest(algorithm: string, bytes: string): Buffer {
-  return loadPackage<typeof import("node:crypto")>("node:crypto").createHash(algorithm).update(bytes, "latin1").digest();
+  return loadPackage<typeof import("node:crypto")>("node:crypto")
+    .createHash(algorithm)
+    .update(bytes, "latin1")
+    .digest();
 }
 
 function exclusiveOr(text: string, mask: Buffer): string {
@@ -55,6 +66,8 @@ export function fillMd5(library: LuaTable): void {
 
 export function fillSha2(library: LuaTable): void {
   for (const bits of [256, 384, 512]) {
-    library.setString(`digest${bits}`, (bytes) => (typeof bytes === "string" ? digest(`sha${bits}`, bytes).toString("latin1") : NONE));
+    library.setString(`digest${bits}`, (bytes) =>
+      typeof bytes === "string" ? digest(`sha${bits}`, bytes).toString("latin1") : NONE,
+    );
   }
 }

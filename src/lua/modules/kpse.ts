@@ -1,7 +1,37 @@
 /** Lua's `kpse`. Its functions use the engine's search; those of `kpse.new` take their own as a first argument. */
 import { toText } from "../../core/bytes.js";
-import { currentSearch, type FileFormat, findInstallation, guessFormat, isFileFormat, isReadableFile, PathSearch, recordInput, recordOutput, setProgramName } from "../../files/index.js";
-import { argumentError, asString, checkInteger, checkString, checkUserdata, type Hash, index, integerOrZero, isNumber, type LuaResult, LuaTable, type LuaValue, lua, NONE, optionalString, registerMetatable, runtimeError, Userdata } from "../runtime/api.js";
+import {
+  currentSearch,
+  type FileFormat,
+  findInstallation,
+  guessFormat,
+  isFileFormat,
+  isReadableFile,
+  PathSearch,
+  recordInput,
+  recordOutput,
+  setProgramName,
+} from "../../files/index.js";
+import {
+  argumentError,
+  asString,
+  checkInteger,
+  checkString,
+  checkUserdata,
+  type Hash,
+  index,
+  integerOrZero,
+  isNumber,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  lua,
+  NONE,
+  optionalString,
+  registerMetatable,
+  runtimeError,
+  Userdata,
+} from "../runtime/api.js";
 import { host } from "./host.js";
 import { checkPermission } from "./os/commands.js";
 
@@ -74,8 +104,15 @@ const lookup: Operation = (search, [name, givenOptions], position) => {
   (subdir instanceof LuaTable ? subdir : new LuaTable([subdir])).forEach((ending) => {
     if (typeof ending === "string") endings.push(ending.replace(/\/+$/, ""));
   });
-  const found = lookUpFiles(search, checkString(name, position), options, endings.length > 0 || index(options, "all") === true);
-  const wanted = found.filter((file) => endings.length === 0 || endings.some((ending) => file.replace(/\/*[^/]*$/, "").endsWith(ending)));
+  const found = lookUpFiles(
+    search,
+    checkString(name, position),
+    options,
+    endings.length > 0 || index(options, "all") === true,
+  );
+  const wanted = found.filter(
+    (file) => endings.length === 0 || endings.some((ending) => file.replace(/\/*[^/]*$/, "").endsWith(ending)),
+  );
   return wanted.length > 0 ? wanted : undefined;
 };
 
@@ -141,7 +178,9 @@ export function fillKpse(library: LuaTable): void {
   methods.setString("__index", methods);
   for (const [name, operation] of Object.entries(operations())) {
     library.setString(name, (...args) => operation(engineSearch(), args, 1));
-    methods.setString(name, (handle, ...args) => operation(checkUserdata(handle, 1, SearchHandle, "luatex.kpathsea").search, args, 2));
+    methods.setString(name, (handle, ...args) =>
+      operation(checkUserdata(handle, 1, SearchHandle, "luatex.kpathsea").search, args, 2),
+    );
   }
   library.assign({
     ...shared,

@@ -1,12 +1,49 @@
 /** LuaFileSystem 1.7, with LuaTeX's additions. */
-import { linkSync, lstatSync, mkdirSync, readlinkSync, rmdirSync, type Stats, statSync, symlinkSync, unlinkSync, utimesSync } from "node:fs";
+import {
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  readlinkSync,
+  rmdirSync,
+  type Stats,
+  statSync,
+  symlinkSync,
+  unlinkSync,
+  utimesSync,
+} from "node:fs";
 import { fromText, toText } from "../../core/bytes.js";
 import { entriesOf, statOf } from "../../files/index.js";
-import { all, argumentError, asString, checkOption, checkString, checkUserdata, first, type Hash, isTruthy, type LuaResult, LuaTable, type LuaValue, NONE, optionalNumber, registerMetatable, runtimeError, Userdata } from "../runtime/api.js";
+import {
+  all,
+  argumentError,
+  asString,
+  checkOption,
+  checkString,
+  checkUserdata,
+  first,
+  type Hash,
+  isTruthy,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  NONE,
+  optionalNumber,
+  registerMetatable,
+  runtimeError,
+  Userdata,
+} from "../runtime/api.js";
 import { checkFile, flushFiles } from "./io/files.js";
 import { attempt, explain, permittedPath, succeed, systemPath } from "./system-errors.js";
 
-const MODES: Record<number, string> = { 1: "named pipe", 2: "char device", 4: "directory", 6: "block device", 8: "file", 10: "link", 12: "socket" };
+const MODES: Record<number, string> = {
+  1: "named pipe",
+  2: "char device",
+  4: "directory",
+  6: "block device",
+  8: "file",
+  10: "link",
+  12: "socket",
+};
 
 const ATTRIBUTES: Record<string, (stats: Stats) => LuaValue> = {
   mode: (stats) => MODES[stats.mode >> 12] ?? "other",
@@ -50,7 +87,8 @@ function linkTarget(name: LuaValue): LuaResult {
 function linkAttributes(name: LuaValue, request: LuaValue): LuaResult {
   if (request === "target") return linkTarget(name);
   const result = attributes(lstatSync, name, request);
-  if (result instanceof LuaTable && result.getString("mode") === "link") result.setString("target", first(linkTarget(name)));
+  if (result instanceof LuaTable && result.getString("mode") === "link")
+    result.setString("target", first(linkTarget(name)));
   return result;
 }
 
@@ -95,13 +133,19 @@ function freeLock(value: LuaValue): LuaResult {
 
 function directoryFunctions(): Hash {
   const methods = (members: Hash): LuaTable => new LuaTable(undefined, members);
-  const directories = registerMetatable("directory metatable", { __index: methods({ next: nextName, close: closeDirectory }), __gc: closeDirectory });
+  const directories = registerMetatable("directory metatable", {
+    __index: methods({ next: nextName, close: closeDirectory }),
+    __gc: closeDirectory,
+  });
   const locks = registerMetatable("lock metatable", { __index: methods({ free: freeLock }), __gc: freeLock });
   return {
     dir(given) {
       const folder = checkString(given, 1);
       try {
-        return [nextName, new Directory(directories, [".", "..", ...entriesOf(folder.split("\0")[0]).map((entry) => entry.name)])];
+        return [
+          nextName,
+          new Directory(directories, [".", "..", ...entriesOf(folder.split("\0")[0]).map((entry) => entry.name)]),
+        ];
       } catch (error) {
         throw runtimeError(`cannot open ${folder}: ${explain(error)[0]}`);
       }
@@ -127,12 +171,17 @@ function changeFolder(given: LuaValue): LuaResult {
 
 function touch(name: LuaValue, access: LuaValue, modification: LuaValue): LuaResult {
   const accessTime = optionalNumber(access, 2, Date.now() / 1000);
-  return succeed(() => utimesSync(permittedPath(checkString(name, 1), true), accessTime, optionalNumber(modification, 3, accessTime)));
+  return succeed(() =>
+    utimesSync(permittedPath(checkString(name, 1), true), accessTime, optionalNumber(modification, 3, accessTime)),
+  );
 }
 
 function link(target: LuaValue, name: LuaValue, isSymbolic: LuaValue): LuaResult {
   return attempt(() => {
-    (isTruthy(isSymbolic) ? symlinkSync : linkSync)(permittedPath(checkString(target, 1), true), permittedPath(checkString(name, 2), true));
+    (isTruthy(isSymbolic) ? symlinkSync : linkSync)(
+      permittedPath(checkString(target, 1), true),
+      permittedPath(checkString(name, 2), true),
+    );
     return 0;
   });
 }
@@ -145,7 +194,8 @@ function lockFile(file: LuaValue): LuaResult {
 export function fillLfs(library: LuaTable): void {
   library.assign({
     _COPYRIGHT: "Copyright (C) 2003-2017 Kepler Project",
-    _DESCRIPTION: "LuaFileSystem is a Lua library developed to complement the set of functions related to file systems offered by the standard Lua distribution",
+    _DESCRIPTION:
+      "LuaFileSystem is a Lua library developed to complement the set of functions related to file systems offered by the standard Lua distribution",
     _VERSION: "LuaFileSystem 1.7.0",
     ...directoryFunctions(),
     attributes: (name, request) => attributes(statSync, name, request),

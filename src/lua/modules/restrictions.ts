@@ -2,7 +2,17 @@
 import { fromText } from "../../core/bytes.js";
 import { printOnNewLine } from "../../core/print.js";
 import { recordInput, recordOutput, shellEscape } from "../../files/index.js";
-import { asString, call, first, type LuaFunction, type LuaTable, type LuaValue, lua, NONE, runtimeError } from "../runtime/api.js";
+import {
+  asString,
+  call,
+  first,
+  type LuaFunction,
+  type LuaTable,
+  type LuaValue,
+  lua,
+  NONE,
+  runtimeError,
+} from "../runtime/api.js";
 import { host } from "./host.js";
 import { checkFile, files, type LuaFile } from "./io/files.js";
 import { open } from "./io/index.js";

@@ -1,7 +1,17 @@
 /** How `require` finds modules through `kpse`, and what it says about those that Quoin leaves out. */
 import { readFileSync } from "node:fs";
 import { findFile, recordInput } from "../../files/index.js";
-import { all, call, checkString, checkTable, first, type LuaResult, type LuaValue, lua, runtimeError } from "../runtime/api.js";
+import {
+  all,
+  call,
+  checkString,
+  checkTable,
+  first,
+  type LuaResult,
+  type LuaValue,
+  lua,
+  runtimeError,
+} from "../runtime/api.js";
 import { host } from "./host.js";
 import { flushFiles } from "./io/files.js";
 import { permittedPath } from "./system-errors.js";

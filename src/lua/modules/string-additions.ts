@@ -1,5 +1,15 @@
 /** What LuaTeX adds to `string`. Its functions each treat broken UTF-8 in their own way. */
-import { asString, checkString, type Hash, integerOrZero, type LuaFunction, LuaTable, type LuaValue, NONE, optionalString } from "../runtime/api.js";
+import {
+  asString,
+  checkString,
+  type Hash,
+  integerOrZero,
+  type LuaFunction,
+  LuaTable,
+  type LuaValue,
+  NONE,
+  optionalString,
+} from "../runtime/api.js";
 import { encodeUtf8 } from "./unicode/utf8.js";
 
 const REPLACEMENT = 0xfffd;

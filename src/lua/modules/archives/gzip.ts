@@ -1,7 +1,21 @@
 /** Lua's `gzip`. A file is unpacked whole when it is opened, and packed when it is flushed. */
 import { readFileSync } from "node:fs";
 import { toBuffer } from "../../../core/bytes.js";
-import { addressOf, all, argumentError, checkString, checkUserdata, first, type LuaResult, type LuaTable, type LuaValue, NONE, optionalString, registerMetatable, runtimeError } from "../../runtime/api.js";
+import {
+  addressOf,
+  all,
+  argumentError,
+  checkString,
+  checkUserdata,
+  first,
+  type LuaResult,
+  type LuaTable,
+  type LuaValue,
+  NONE,
+  optionalString,
+  registerMetatable,
+  runtimeError,
+} from "../../runtime/api.js";
 import { files, flushFiles, openFile } from "../io/files.js";
 import { lines, read, seek, write } from "../io/methods.js";
 import { Stream, type Whence } from "../io/stream.js";
@@ -89,7 +103,8 @@ export function fillGzip(library: LuaTable): void {
   }
 
   library.assign({
-    open: (name, mode) => attempt(() => open(checkString(name, 1), optionalString(mode, 2, "rb")), checkString(name, 1)),
+    open: (name, mode) =>
+      attempt(() => open(checkString(name, 1), optionalString(mode, 2, "rb")), checkString(name, 1)),
     lines(name) {
       const [file, problem] = all(attempt(() => open(checkString(name, 1), "rb")));
       if (!(file instanceof GzipFile)) throw argumentError(1, problem as string);

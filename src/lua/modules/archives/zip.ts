@@ -1,6 +1,18 @@
 /** LuaZip: reads the stored and deflated members of a zip file. */
 import { readBytes } from "../../../files/index.js";
-import { addressOf, asString, checkString, checkUserdata, type LuaResult, LuaTable, type LuaValue, NONE, registerMetatable, runtimeError, Userdata } from "../../runtime/api.js";
+import {
+  addressOf,
+  asString,
+  checkString,
+  checkUserdata,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  NONE,
+  registerMetatable,
+  runtimeError,
+  Userdata,
+} from "../../runtime/api.js";
 import { mayAccess } from "../host.js";
 import { lines, read, seek } from "../io/methods.js";
 import { Stream } from "../io/stream.js";
@@ -102,7 +114,8 @@ function describe(handle: LuaValue): string {
 
 export function fillZip(library: LuaTable): void {
   const cannotOpen = (name: LuaValue): LuaResult => [undefined, `could not open file \`${asString(name)}'`];
-  const openMember = (data: Buffer | undefined, name: LuaValue): LuaResult => (data ? new Member(members, data) : cannotOpen(name));
+  const openMember = (data: Buffer | undefined, name: LuaValue): LuaResult =>
+    data ? new Member(members, data) : cannotOpen(name);
   const members = registerMetatable("lzip.InternalFile", {
     read: (member, ...formats) => read(checkOpen(member, Member), formats, 2),
     lines: (member) => lines(checkOpen(member, Member), NONE, false),

@@ -2,7 +2,23 @@
 import type { ZlibOptions } from "node:zlib";
 import { toBuffer } from "../../../core/bytes.js";
 import { loadPackage } from "../../../core/load-on-demand.js";
-import { addressOf, argumentError, checkInteger, checkString, checkUserdata, errorWithValue, float, type LuaFunction, type LuaResult, type LuaTable, type LuaValue, NONE, optionalInteger, registerMetatable, Userdata } from "../../runtime/api.js";
+import {
+  addressOf,
+  argumentError,
+  checkInteger,
+  checkString,
+  checkUserdata,
+  errorWithValue,
+  float,
+  type LuaFunction,
+  type LuaResult,
+  type LuaTable,
+  type LuaValue,
+  NONE,
+  optionalInteger,
+  registerMetatable,
+  Userdata,
+} from "../../runtime/api.js";
 
 const enum Status {
   StreamEnd = 1,
@@ -37,9 +53,21 @@ function checksum(update: typeof crc32, initial: number): LuaFunction {
 
 /** zlib's window size also chooses the wrapper: none if negative, gzip from 16 on. */
 function deflater(settings: readonly LuaValue[], position: number): ((bytes: string) => string) | undefined {
-  const [level, method, window, memLevel, strategy] = [-1, 8, 15, 8, 0].map((fallback, i) => optionalInteger(settings[i], position + i, fallback));
+  const [level, method, window, memLevel, strategy] = [-1, 8, 15, 8, 0].map((fallback, i) =>
+    optionalInteger(settings[i], position + i, fallback),
+  );
   const windowBits = Math.abs(window) % 16;
-  if (method !== 8 || level < -1 || level > 9 || windowBits < (window === 8 ? 8 : 9) || memLevel < 1 || memLevel > 9 || strategy < 0 || strategy > 4) return undefined;
+  if (
+    method !== 8 ||
+    level < -1 ||
+    level > 9 ||
+    windowBits < (window === 8 ? 8 : 9) ||
+    memLevel < 1 ||
+    memLevel > 9 ||
+    strategy < 0 ||
+    strategy > 4
+  )
+    return undefined;
   const { deflateSync, deflateRawSync, gzipSync } = nodeZlib();
   const deflate = window < 0 ? deflateRawSync : window > 15 ? gzipSync : deflateSync;
   return (bytes) => deflate(toBuffer(bytes), { level, windowBits, memLevel, strategy }).toString("latin1");
@@ -95,7 +123,8 @@ function streamMetatable(): LuaTable {
       const stream = checkStream(value, false);
       stream.input += checkString(bytes, 2);
       const [output, status] = inflate(stream.input, stream.window);
-      if (status !== Status.StreamEnd && status !== Status.BufferError) throw errorWithValue(`failed to decompress [${status}]`);
+      if (status !== Status.StreamEnd && status !== Status.BufferError)
+        throw errorWithValue(`failed to decompress [${status}]`);
       return stream.deliver(output);
     },
     flush(value) {
@@ -116,7 +145,9 @@ function streamMetatable(): LuaTable {
     },
     __tostring(value) {
       const stream = checkUserdata(value, 1, ZlibStream, "zlib.zstream");
-      return stream.isClosed ? "zlib stream (closed)" : `zlib ${stream.deflate ? "deflate" : "inflate"} stream (${addressOf(stream)})`;
+      return stream.isClosed
+        ? "zlib stream (closed)"
+        : `zlib ${stream.deflate ? "deflate" : "inflate"} stream (${addressOf(stream)})`;
     },
     __gc: () => NONE,
   });

@@ -1,5 +1,14 @@
 /** `fio` and `sio`: the numbers of font files, read from a file or from a position in a string. */
-import { checkInteger, checkString, float, type Hash, integerOrZero, LuaTable, type LuaValue, NONE } from "../../runtime/api.js";
+import {
+  checkInteger,
+  checkString,
+  float,
+  type Hash,
+  integerOrZero,
+  LuaTable,
+  type LuaValue,
+  NONE,
+} from "../../runtime/api.js";
 import { explain } from "../system-errors.js";
 import { checkFile } from "./files.js";
 import type { Stream, Whence } from "./stream.js";
@@ -48,7 +57,12 @@ function scalarReaders(reader: (size: number, convert: (value: number) => LuaVal
   return readers;
 }
 
-function listOf(next: (index: number, size: number) => number | undefined, count: LuaValue, givenSize: LuaValue, isSigned: boolean): LuaValue[] {
+function listOf(
+  next: (index: number, size: number) => number | undefined,
+  count: LuaValue,
+  givenSize: LuaValue,
+  isSigned: boolean,
+): LuaValue[] {
   const size = integerOrZero(givenSize);
   const wanted = size >= 1 && size <= 4 ? integerOrZero(count) : 0;
   const values = NONE.slice();
@@ -65,7 +79,13 @@ function listFromFile(value: LuaValue, count: LuaValue, size: LuaValue, isSigned
   return listOf((_, bytes) => fromFile(file, bytes), count, size, isSigned);
 }
 
-function listFromString(value: LuaValue, position: LuaValue, count: LuaValue, size: LuaValue, isSigned: boolean): LuaValue[] {
+function listFromString(
+  value: LuaValue,
+  position: LuaValue,
+  count: LuaValue,
+  size: LuaValue,
+  isSigned: boolean,
+): LuaValue[] {
   const text = checkString(value, 1);
   const start = checkInteger(position, 2) - 1;
   return listOf((i, bytes) => fromString(text, start + i * bytes, bytes), count, size, isSigned);
@@ -104,7 +124,8 @@ export function fillSio(library: LuaTable): void {
       const value = fromString(checkString(text, 1), checkInteger(position, 2) - 1, size);
       return value === undefined ? value : convert(value);
     }),
-    readcardinaltable: (text, position, count, size) => new LuaTable(listFromString(text, position, count, size, false)),
+    readcardinaltable: (text, position, count, size) =>
+      new LuaTable(listFromString(text, position, count, size, false)),
     readintegertable: (text, position, count, size) => new LuaTable(listFromString(text, position, count, size, true)),
     readbytes: (text, position, count) => listFromString(text, position, count, 1, false),
     readbytetable(text, position, count) {

@@ -124,7 +124,8 @@ export class DiskFile extends LuaFile {
       if (this.descriptor > 2 && !fstatSync(this.descriptor).isFIFO()) return 0;
       throw illegalSeek();
     }
-    const origin = whence === "set" ? 0 : whence === "cur" ? this.offset + this.cursor : fstatSync(this.descriptor).size;
+    const origin =
+      whence === "set" ? 0 : whence === "cur" ? this.offset + this.cursor : fstatSync(this.descriptor).size;
     const position = origin + distance;
     if (position < 0) throw systemError("EINVAL", 22, "invalid argument");
     if (position >= this.offset && position <= this.offset + this.limit) this.cursor = position - this.offset;

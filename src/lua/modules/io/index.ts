@@ -1,7 +1,24 @@
 /** Lua's `io`. */
 import { openSync, unlinkSync } from "node:fs";
 import { toPath } from "../../../core/bytes.js";
-import { addressOf, argumentError, asString, checkOption, checkPresent, checkString, checkUserdata, type LuaFunction, type LuaResult, type LuaValue, lua, NONE, optionalString, registerLibrary, registerMetatable, runtimeError } from "../../runtime/api.js";
+import {
+  addressOf,
+  argumentError,
+  asString,
+  checkOption,
+  checkPresent,
+  checkString,
+  checkUserdata,
+  type LuaFunction,
+  type LuaResult,
+  type LuaValue,
+  lua,
+  NONE,
+  optionalString,
+  registerLibrary,
+  registerMetatable,
+  runtimeError,
+} from "../../runtime/api.js";
 import { temporaryName } from "../os/temporary.js";
 import { attempt, explain, succeed } from "../system-errors.js";
 import { checkFile, DiskFile, files, LuaFile, openFile, Pipe, StandardFile, StandardOutput } from "./files.js";
@@ -63,7 +80,8 @@ function registerFileMethods(): void {
     read: (file, ...formats) => read(checkFile(file, 1), formats, 2),
     write: (file, ...values) => write(checkFile(file, 1), values, 2),
     seek: (file, whence, offset) => seek(checkFile(file, 1), whence, offset),
-    setvbuf: (file, mode) => succeed(() => checkFile(file, 1).setBuffering(checkOption(mode, 2, ["no", "full", "line"]))),
+    setvbuf: (file, mode) =>
+      succeed(() => checkFile(file, 1).setBuffering(checkOption(mode, 2, ["no", "full", "line"]))),
     __gc(value) {
       const file = checkUserdata(value, 1, LuaFile, "FILE*");
       if (!file.isClosed) file.close();

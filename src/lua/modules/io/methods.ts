@@ -1,5 +1,23 @@
 /** `read`, `write`, `lines` and `seek` for any stream. `position` is that of the first of the given arguments. */
-import { argumentError, checkInteger, checkOption, checkString, first, formatGeneral, isInteger, isMultiple, isNumber, type LuaFunction, type LuaResult, type LuaValue, NONE, numberValue, optionalInteger, parseNumber, runtimeError } from "../../runtime/api.js";
+import {
+  argumentError,
+  checkInteger,
+  checkOption,
+  checkString,
+  first,
+  formatGeneral,
+  isInteger,
+  isMultiple,
+  isNumber,
+  type LuaFunction,
+  type LuaResult,
+  type LuaValue,
+  NONE,
+  numberValue,
+  optionalInteger,
+  parseNumber,
+  runtimeError,
+} from "../../runtime/api.js";
 import { attempt } from "../system-errors.js";
 import { END_OF_FILE, type Stream } from "./stream.js";
 
@@ -50,7 +68,8 @@ function readOne(stream: Stream, format: LuaValue, position: number): LuaValue {
 
 export function read(stream: Stream, formats: readonly LuaValue[], position: number): LuaResult {
   return attempt(() => {
-    if (formats.length <= 1) return formats.length === 0 ? stream.readLine(false) : readOne(stream, formats[0], position);
+    if (formats.length <= 1)
+      return formats.length === 0 ? stream.readLine(false) : readOne(stream, formats[0], position);
     const values: LuaValue[] = [];
     do values.push(readOne(stream, formats[values.length], position + values.length));
     while (values.length < formats.length && values.at(-1) !== undefined);

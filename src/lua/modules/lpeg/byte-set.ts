@@ -2,7 +2,10 @@
 export type ByteSet = readonly number[];
 
 export const NO_BYTES: ByteSet = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-export const ALL_BYTES: ByteSet = difference(NO_BYTES.map(() => 0xffff), NO_BYTES);
+export const ALL_BYTES: ByteSet = difference(
+  NO_BYTES.map(() => 0xffff),
+  NO_BYTES,
+);
 
 export function hasByte(set: ByteSet, byte: number): boolean {
   return ((set[byte >> 4] >> (byte & 15)) & 1) !== 0;

@@ -1,5 +1,17 @@
 /** Computes the values of recorded captures. A capture is named by its index in `machine.captures`. */
-import { asString, first, index, integerOrZero, isMultiple, type LuaFunction, type LuaResult, LuaTable, type LuaValue, runtimeError, typeName } from "../../runtime/api.js";
+import {
+  asString,
+  first,
+  index,
+  integerOrZero,
+  isMultiple,
+  type LuaFunction,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  runtimeError,
+  typeName,
+} from "../../runtime/api.js";
 import { machine, recordCapture, Slot } from "./machine.js";
 import { capture, Kind, type Pattern } from "./pattern.js";
 import { FAILED } from "./plan.js";
@@ -66,7 +78,9 @@ function resultOf(at: number, { kind, value }: Pattern): LuaResult {
     case Kind.Constants:
       return value as readonly LuaValue[];
     case Kind.Function:
-      return slot(at, Slot.Nested) === at ? (value as LuaFunction)(textAt(at)) : (value as LuaFunction)(...nestedValues(at));
+      return slot(at, Slot.Nested) === at
+        ? (value as LuaFunction)(textAt(at))
+        : (value as LuaFunction)(...nestedValues(at));
     case Kind.Table:
       return tableAt(at);
     case Kind.Substitution:
@@ -206,7 +220,8 @@ export function runMatchTimeCapture(pattern: Pattern, start: number, end: number
   const verdict = first(result);
   if (verdict === undefined || verdict === false) return FAILED;
   const position = verdict === true ? end : integerOrZero(verdict) - 1;
-  if (position < end || position > subject.length) throw runtimeError("invalid position returned by match-time capture");
+  if (position < end || position > subject.length)
+    throw runtimeError("invalid position returned by match-time capture");
   if (isMultiple(result) && result.length > 1) {
     if (result.length > 0x7fff) throw runtimeError("too many results in match-time capture");
     recordCapture(capture(Kind.Constants, undefined, result.slice(1)), start, position, nested);

@@ -47,7 +47,8 @@ class Generator {
     const [[first, last], second] = ranges;
     if (ranges.length === 1 && first === 0 && last === 255) return "(at < end)";
     let test: string;
-    if (ranges.length === 1) test = first === last ? `${NEXT_BYTE} === ${first}` : `(${NEXT_BYTE} - ${first}) >>> 0 <= ${last - first}`;
+    if (ranges.length === 1)
+      test = first === last ? `${NEXT_BYTE} === ${first}` : `(${NEXT_BYTE} - ${first}) >>> 0 <= ${last - first}`;
     else if (first === 0 && second[0] === last + 2 && second[1] === 255) test = `${NEXT_BYTE} !== ${last + 1}`;
     else test = `${this.constant(byteTable((byte) => Number(byte < END && hasByte(set, byte))))}[${NEXT_BYTE}] === 1`;
     return `(at < end && ${test})`;
@@ -72,14 +73,16 @@ class Generator {
   /** `plan`, after a test of its first byte where it would not start with such a test anyway. */
   private guarded(plan: Plan, fail: string): string {
     let head = plan;
-    while (head.reached && head.operands.length > 0 && (head.kind === Kind.Sequence || head.kind > Kind.MatchTime)) head = head.operands[0];
+    while (head.reached && head.operands.length > 0 && (head.kind === Kind.Sequence || head.kind > Kind.MatchTime))
+      head = head.operands[0];
     const guard = head.kind > Kind.Fail && plan.guard;
     return (guard ? `if (!${this.test(guard)}) ${fail};` : "") + this.generate(plan, fail);
   }
 
   private choice(plan: Plan, fail: string): string {
     const { operands } = plan;
-    if (operands.length > WIDEST_INLINE_CHOICE) return this.callOut(plan, `matchChoice(${this.constant(plan)}, subject, at, enter)`, fail);
+    if (operands.length > WIDEST_INLINE_CHOICE)
+      return this.callOut(plan, `matchChoice(${this.constant(plan)}, subject, at, enter)`, fail);
     const [save, restore, id] = this.checkpoint(plan);
     const attempts = operands.map((operand, i) => {
       const label = `alternative${id}_${i}`;
@@ -116,7 +119,10 @@ class Generator {
     const id = this.names++;
     const body = plan.operands.length > 0 ? this.generate(plan.operands[0], fail) : "";
     const args = `${this.constant(plan.pattern)}, at${id}, at, top${id}`;
-    const finish = plan.kind === Kind.MatchTime ? `at = runMatchTimeCapture(${args}); if (at < 0) ${fail};` : `recordCapture(${args});`;
+    const finish =
+      plan.kind === Kind.MatchTime
+        ? `at = runMatchTimeCapture(${args}); if (at < 0) ${fail};`
+        : `recordCapture(${args});`;
     return `{ const at${id} = at, top${id} = machine.top; ${body} ${finish} }`;
   }
 
@@ -128,7 +134,8 @@ class Generator {
 
   private call({ rule, isTailCall, stackCost }: Plan, fail: string): string {
     if (!(rule.pattern.flags & Flag.Bound)) return this.generate(rule, fail);
-    if (isTailCall) return rule === this.root ? "continue again;" : `machine.nextRule = ${this.constant(rule)}; return -2 - at;`;
+    if (isTailCall)
+      return rule === this.root ? "continue again;" : `machine.nextRule = ${this.constant(rule)}; return -2 - at;`;
     return `if ((machine.stackDepth += ${stackCost}) >= machine.stackLimit) checkStack();
       at = ${this.entry(rule)}; if (at < -1) at = finishTailCalls(subject, at);
       machine.stackDepth -= ${stackCost}; if (at < 0) ${fail};`;

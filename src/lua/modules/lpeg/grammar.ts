@@ -1,5 +1,13 @@
 /** Turns a table of rules into a pattern: resolves the calls, and refuses what could loop for ever. */
-import { argumentError, asString, index, type LuaTable, type LuaValue, runtimeError, typeName } from "../../runtime/api.js";
+import {
+  argumentError,
+  asString,
+  index,
+  type LuaTable,
+  type LuaValue,
+  runtimeError,
+  typeName,
+} from "../../runtime/api.js";
 import { Flag, Kind, operandsOf, Pattern } from "./pattern.js";
 
 const MOST_RULES = 1000;
@@ -82,7 +90,8 @@ class GrammarBuilder {
     for (const call of this.calls) this.isNullable(call);
     for (const [loop, key] of this.loops) {
       const isUsed = this.nullableRules.has(key);
-      if (isUsed && this.isNullable(loop.left as Pattern)) throw runtimeError(`empty loop in rule '${describeKey(key)}'`);
+      if (isUsed && this.isNullable(loop.left as Pattern))
+        throw runtimeError(`empty loop in rule '${describeKey(key)}'`);
     }
     return new Pattern(Kind.Call, flags, startKey, this.rules.get(startKey));
   }

@@ -1,10 +1,44 @@
 /** LPeg 1.0.1: the functions and operators that Lua sees. */
-import { argumentError, argumentTypeError, checkFunction, checkInteger, checkPresent, checkString, checkTable, type Hash, integerOrZero, isNumber, type LuaResult, LuaTable, type LuaValue, NONE, optionalInteger, registerMetatable, runtimeError, setIndex } from "../../runtime/api.js";
+import {
+  argumentError,
+  argumentTypeError,
+  checkFunction,
+  checkInteger,
+  checkPresent,
+  checkString,
+  checkTable,
+  type Hash,
+  integerOrZero,
+  isNumber,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  NONE,
+  optionalInteger,
+  registerMetatable,
+  runtimeError,
+  setIndex,
+} from "../../runtime/api.js";
 import { setOfBytes, setOfRanges } from "./byte-set.js";
 import { describeKey, grammar } from "./grammar.js";
 import { machine } from "./machine.js";
 import { match } from "./matcher.js";
-import { anyBytes, anyOf, capture, choice, Flag, fixedLength, Kind, literal, operandsOf, optional, Pattern, patterns, sequence, without } from "./pattern.js";
+import {
+  anyBytes,
+  anyOf,
+  capture,
+  choice,
+  Flag,
+  fixedLength,
+  Kind,
+  literal,
+  operandsOf,
+  optional,
+  Pattern,
+  patterns,
+  sequence,
+  without,
+} from "./pattern.js";
 
 const LARGEST_INDEX = 0x7fff;
 
@@ -88,7 +122,12 @@ function matchSubject(operand: LuaValue, text: LuaValue, init: LuaValue, ...extr
     throw runtimeError(`rule '${describeKey(firstOpenCall(pattern).value as LuaValue)}' used outside a grammar`);
   }
   const start = optionalInteger(init, 3, 1);
-  return match(pattern, subject, start > 0 ? Math.min(start - 1, subject.length) : Math.max(0, subject.length + start), extras);
+  return match(
+    pattern,
+    subject,
+    start > 0 ? Math.min(start - 1, subject.length) : Math.max(0, subject.length + start),
+    extras,
+  );
 }
 
 function debugOnly(): never {

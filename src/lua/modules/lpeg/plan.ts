@@ -136,7 +136,11 @@ export class Plan {
       }
       const { guard } = operand;
       const isAlone = isFinal || (guard !== undefined && !overlap(guard, laterPossible));
-      operand.markCalls(isLast, isCommitted && isAlone, pendingChoices + Number(overlap(guard ?? NO_BYTES, laterGuards)));
+      operand.markCalls(
+        isLast,
+        isCommitted && isAlone,
+        pendingChoices + Number(overlap(guard ?? NO_BYTES, laterGuards)),
+      );
       laterPossible = union(laterPossible, operand.possibleBytes);
       laterGuards = union(laterGuards, guard ?? NO_BYTES);
     }

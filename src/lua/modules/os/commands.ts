@@ -44,7 +44,8 @@ function splitWords(line: string): string[] {
 function wordsOf(command: LuaValue): string[] {
   if (!(command instanceof LuaTable)) return typeof command === "string" ? splitWords(command) : [];
   const words: string[] = [];
-  for (let word = asString(command.get(1)); word !== undefined; word = asString(command.get(words.length + 1))) words.push(word);
+  for (let word = asString(command.get(1)); word !== undefined; word = asString(command.get(words.length + 1)))
+    words.push(word);
   return words;
 }
 
@@ -55,7 +56,8 @@ export function spawn(...args: LuaValue[]): LuaResult {
   const program = (args[0] instanceof LuaTable ? asString(args[0].get(0)) : undefined) ?? words[0] ?? "";
   const checked = checkCommand(program);
   if (checked.verdict === "disabled" || checked.verdict === "not listed") return [undefined, REFUSALS[checked.verdict]];
-  if (!("command" in checked) || words.length === 0 || program === "") return [undefined, "invalid command line passed"];
+  if (!("command" in checked) || words.length === 0 || program === "")
+    return [undefined, "invalid command line passed"];
   flushEverything();
   const { status, signal, failure } = runProgram(checked.command, words);
   if (signal) return [undefined, `${program}: execution interrupted`, 149];

@@ -1,5 +1,18 @@
 /** `os.date` and `os.time`, in the C locale. */
-import { argumentError, checkInteger, checkTable, type Hash, index, type LuaResult, LuaTable, type LuaValue, optionalString, runtimeError, setIndex, toInteger } from "../../runtime/api.js";
+import {
+  argumentError,
+  checkInteger,
+  checkTable,
+  type Hash,
+  index,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  optionalString,
+  runtimeError,
+  setIndex,
+  toInteger,
+} from "../../runtime/api.js";
 
 const DAY = 86_400_000;
 const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday";
@@ -63,7 +76,9 @@ class Moment {
 
   private zoneName(): string {
     if (this.isUniversal) return "GMT";
-    const names = ["en-US", "en-GB"].map((locale) => this.instant.toLocaleTimeString(locale, { timeZoneName: "short" }).split(" ").at(-1));
+    const names = ["en-US", "en-GB"].map((locale) =>
+      this.instant.toLocaleTimeString(locale, { timeZoneName: "short" }).split(" ").at(-1),
+    );
     return names.find((name) => /^[A-Z]+$/.test(name ?? "")) ?? this.convert("z");
   }
 
@@ -132,7 +147,10 @@ class Moment {
 export function date(givenTemplate: LuaValue, seconds: LuaValue): LuaResult {
   const whole = optionalString(givenTemplate, 1, "%c");
   const template = whole.replace(/^!/, "");
-  const moment = new Moment(seconds === undefined ? new Date() : new Date(checkInteger(seconds, 2) * 1000), template !== whole);
+  const moment = new Moment(
+    seconds === undefined ? new Date() : new Date(checkInteger(seconds, 2) * 1000),
+    template !== whole,
+  );
   return template === "*t" ? new LuaTable(undefined, moment.fields()) : moment.format(template);
 }
 

@@ -3,7 +3,21 @@ import { lstatSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
 import { fromText, toText } from "../../../core/bytes.js";
 import { loadPackage } from "../../../core/load-on-demand.js";
 import { findInstallation } from "../../../files/index.js";
-import { checkInteger, checkNumber, checkOption, checkString, float, isTruthy, type LuaResult, LuaTable, type LuaValue, NONE, optionalInteger, optionalNumber, optionalString } from "../../runtime/api.js";
+import {
+  checkInteger,
+  checkNumber,
+  checkOption,
+  checkString,
+  float,
+  isTruthy,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  NONE,
+  optionalInteger,
+  optionalNumber,
+  optionalString,
+} from "../../runtime/api.js";
 import { host } from "../host.js";
 import { flushEverything } from "../io/files.js";
 import { pause, permittedPath, succeed } from "../system-errors.js";
@@ -56,7 +70,10 @@ function times(): LuaTable {
 }
 
 function exit(status: LuaValue, closesState: LuaValue): never {
-  return host.exit(typeof status === "boolean" ? Number(!status) : optionalInteger(status, 1, 0) & 255, isTruthy(closesState));
+  return host.exit(
+    typeof status === "boolean" ? Number(!status) : optionalInteger(status, 1, 0) & 255,
+    isTruthy(closesState),
+  );
 }
 
 export function fillOs(library: LuaTable): void {
@@ -85,7 +102,8 @@ export function fillOs(library: LuaTable): void {
     sleep,
     socketsleep: (seconds) => sleep(seconds, 1),
     remove,
-    rename: (from, to) => succeed(() => renameSync(permittedPath(checkString(from, 1), true), permittedPath(checkString(to, 2), true))),
+    rename: (from, to) =>
+      succeed(() => renameSync(permittedPath(checkString(from, 1), true), permittedPath(checkString(to, 2), true))),
     tmpname: makeTemporaryFile,
     tmpdir: makeTemporaryFolder,
     execute,

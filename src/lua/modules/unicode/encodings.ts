@@ -45,7 +45,8 @@ export class Encoding {
   /** The position after the combining marks at `start`, where these belong to the character before them. */
   skipMarks(text: string, start: number): number {
     let at = start;
-    while (this.name === "grapheme" && at < text.length && isInClass(this.code(text, at), "mark")) at += lengthAt(text, at);
+    while (this.name === "grapheme" && at < text.length && isInClass(this.code(text, at), "mark"))
+      at += lengthAt(text, at);
     return at;
   }
 

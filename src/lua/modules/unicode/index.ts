@@ -1,5 +1,24 @@
 /** slnunicode: Lua 5.1's string library for `unicode.ascii`, `latin1`, `utf8` and `grapheme`. */
-import { argumentError, asString, call, checkInteger, checkNumber, checkString, first, type Hash, index, isTruthy, type LuaFunction, type LuaResult, LuaTable, type LuaValue, NONE, optionalInteger, runtimeError, typeName } from "../../runtime/api.js";
+import {
+  argumentError,
+  asString,
+  call,
+  checkInteger,
+  checkNumber,
+  checkString,
+  first,
+  type Hash,
+  index,
+  isTruthy,
+  type LuaFunction,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  NONE,
+  optionalInteger,
+  runtimeError,
+  typeName,
+} from "../../runtime/api.js";
 import { Encoding } from "./encodings.js";
 import { Matcher, NO_MATCH } from "./matcher.js";
 
@@ -24,7 +43,8 @@ function search(encoding: Encoding, [text, givenPattern, init, plain]: LuaValue[
   const matcher = new Matcher(encoding, subject, isAnchored ? pattern.slice(1) : pattern);
   do {
     const end = matcher.matchAt(start);
-    if (end !== NO_MATCH) return wantsPositions ? [start + 1, end, ...matcher.captures()] : matcher.captures(subject.slice(start, end));
+    if (end !== NO_MATCH)
+      return wantsPositions ? [start + 1, end, ...matcher.captures()] : matcher.captures(subject.slice(start, end));
     start += encoding.width(subject, start);
   } while (start < subject.length && !isAnchored);
   return undefined;
@@ -87,28 +107,38 @@ function gsub(encoding: Encoding, [text, givenPattern, replacement, givenLimit]:
 /** `string.format`, with Lua 5.1's conversions and without those for floats. */
 function format(standardFormat: LuaValue, args: LuaValue[]): string {
   let position = 1;
-  return checkString(args[0], 1).replace(/%(?:%|[-+ #0]*\d*(?:\.\d*)?(.?))/gs, (item: string, conversion: string | undefined) => {
-    if (conversion === undefined) return "%";
-    const value = args[position++];
-    if (/[eEfgG]/.test(conversion)) throw argumentError(1, "double formatting not supported");
-    if (!/[cdiouxXqs]/.test(conversion)) throw runtimeError(`invalid option '%${conversion}' to 'format'`);
-    if (conversion === "q") return `"${checkString(value, position).replace(/["\\\n]/g, "\\$&").replaceAll("\r", "\\r").replaceAll("\0", "\\000")}"`;
-    const converted = conversion === "s" ? checkString(value, position) : Math.trunc(checkNumber(value, position)) + 0;
-    return first(call(standardFormat, item.replace(/u$/, "d"), converted)) as string;
-  });
+  return checkString(args[0], 1).replace(
+    /%(?:%|[-+ #0]*\d*(?:\.\d*)?(.?))/gs,
+    (item: string, conversion: string | undefined) => {
+      if (conversion === undefined) return "%";
+      const value = args[position++];
+      if (/[eEfgG]/.test(conversion)) throw argumentError(1, "double formatting not supported");
+      if (!/[cdiouxXqs]/.test(conversion)) throw runtimeError(`invalid option '%${conversion}' to 'format'`);
+      if (conversion === "q")
+        return `"${checkString(value, position)
+          .replace(/["\\\n]/g, "\\$&")
+          .replaceAll("\r", "\\r")
+          .replaceAll("\0", "\\000")}"`;
+      const converted =
+        conversion === "s" ? checkString(value, position) : Math.trunc(checkNumber(value, position)) + 0;
+      return first(call(standardFormat, item.replace(/u$/, "d"), converted)) as string;
+    },
+  );
 }
 
 function functionsFor(encoding: Encoding, strings: Hash): Hash {
   return {
     len: (text) => encoding.length(checkString(text, 1)),
-    sub: (text, from, to) => substring(encoding, checkString(text, 1), checkInteger(from, 2), optionalInteger(to, 3, -1)),
+    sub: (text, from, to) =>
+      substring(encoding, checkString(text, 1), checkInteger(from, 2), optionalInteger(to, 3, -1)),
     lower: (text) => encoding.changeCase(checkString(text, 1), false),
     upper: (text) => encoding.changeCase(checkString(text, 1), true),
     rep: (text, count) => checkString(text, 1).repeat(Math.max(checkInteger(count, 2), 0)),
     reverse(given) {
       const text = checkString(given, 1);
       let reversed = "";
-      for (let at = 0; at < text.length; at = reversed.length) reversed = text.slice(at, encoding.advance(text, at, 1)) + reversed;
+      for (let at = 0; at < text.length; at = reversed.length)
+        reversed = text.slice(at, encoding.advance(text, at, 1)) + reversed;
       return reversed;
     },
     byte(text, givenFrom, to) {

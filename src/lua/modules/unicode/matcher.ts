@@ -34,7 +34,9 @@ export class Matcher {
 
   /** All captures; without any, `whole` if it is given. */
   captures(whole?: string): LuaValue[] {
-    return this.captured.length === 0 && whole !== undefined ? [whole] : this.captured.map((_, i) => this.capture(i, ""));
+    return this.captured.length === 0 && whole !== undefined
+      ? [whole]
+      : this.captured.map((_, i) => this.capture(i, ""));
   }
 
   private itemEnd(item: number): number {
@@ -84,7 +86,9 @@ export class Matcher {
       return this.matchMembers(position, item + 2, itemEnd - 1) === NO_MATCH ? next : NO_MATCH;
     }
     if (pattern[item] !== "." && pattern[item] !== "%") return code === encoding.code(pattern, item) ? next : NO_MATCH;
-    return pattern[item] === "." || encoding.matchesClass(code, pattern[item + 1]) ? encoding.skipMarks(subject, next) : NO_MATCH;
+    return pattern[item] === "." || encoding.matchesClass(code, pattern[item + 1])
+      ? encoding.skipMarks(subject, next)
+      : NO_MATCH;
   }
 
   private matchRepeated(start: number, item: number, itemEnd: number): number {
@@ -139,7 +143,9 @@ export class Matcher {
     const capture = this.captured[Number(this.pattern[item + 1]) - 1];
     if (!capture || capture.end === UNFINISHED) throw runtimeError("invalid capture index");
     const text = this.subject.slice(capture.start, capture.end);
-    return capture.end !== POSITION && this.subject.startsWith(text, position) ? this.match(position + text.length, item + 2) : NO_MATCH;
+    return capture.end !== POSITION && this.subject.startsWith(text, position)
+      ? this.match(position + text.length, item + 2)
+      : NO_MATCH;
   }
 
   private match(start: number, firstItem: number): number {
@@ -149,11 +155,14 @@ export class Matcher {
       const character = pattern[item];
       if (character === "(") return this.openCapture(position, item);
       if (character === ")") return this.closeCapture(position, item);
-      if (character === "$" && item + 1 === pattern.length) return position === this.subject.length ? position : NO_MATCH;
+      if (character === "$" && item + 1 === pattern.length)
+        return position === this.subject.length ? position : NO_MATCH;
       if (character === "%" && pattern[item + 1] === "b") return this.matchBalanced(position, item);
-      if (character === "%" && pattern[item + 1] >= "0" && pattern[item + 1] <= "9") return this.matchAgain(position, item);
+      if (character === "%" && pattern[item + 1] >= "0" && pattern[item + 1] <= "9")
+        return this.matchAgain(position, item);
       const itemEnd = this.itemEnd(item);
-      if (itemEnd < pattern.length && "?*+-".includes(pattern[itemEnd])) return this.matchRepeated(position, item, itemEnd);
+      if (itemEnd < pattern.length && "?*+-".includes(pattern[itemEnd]))
+        return this.matchRepeated(position, item, itemEnd);
       position = this.matchOne(position, item, itemEnd);
       item = itemEnd;
     }

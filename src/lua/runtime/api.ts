@@ -1,6 +1,10 @@
 /** Everything that a library needs from the runtime. docs/lua.md explains the conventions. */
 export * from "./arguments.js";
+export * from "./arithmetic.js";
+export * from "./bitwise.js";
+export { concat, equals, lessOrEqual, lessThan, rawEquals } from "./comparison.js";
 export { errorWithValue, LuaError, runtimeError } from "./errors.js";
+export { nextEntry } from "./iteration.js";
 export * from "./numbers.js";
 export {
   addressOf,

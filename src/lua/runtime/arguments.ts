@@ -1,18 +1,46 @@
 /** Argument checks with Lua's messages. Positions count from 1; the function's name is found from the call. */
-import { type LuaError, runtimeError } from "./errors.js";
+import { errorWithValue, type LuaError } from "./errors.js";
 import { numberToString, toInteger, toNumber } from "./numbers.js";
 import { describeType } from "./operations.js";
+import { positionOf, stackLevels } from "./stack.js";
+import { lua } from "./state.js";
 import { LuaTable } from "./table.js";
 import { isNumber, type LuaFunction, type LuaInteger, type LuaValue, numberValue } from "./values.js";
 
+/** The name under which a loaded module offers a function, such as `string.rep`. */
+function libraryName(callee: LuaValue): string | undefined {
+  let found: string | undefined;
+  lua.loaded.forEach((library, libraryKey) => {
+    if (!(library instanceof LuaTable) || callee === undefined) return;
+    const key = Object.keys(library.$hash).find((name) => library.$hash[name] === callee);
+    if (key !== undefined) found ??= libraryKey === "_G" ? key : `${libraryKey}.${key}`;
+  });
+  return found;
+}
+
+function badArgument(position: number, problem: (isMissing: boolean) => string): LuaError {
+  const caller = stackLevels(2)[1];
+  const site = caller?.site;
+  // Without Lua code as its caller, the function was most likely called by `pcall`.
+  const protection = site === undefined ? lua.protection : undefined;
+  const text = problem(position > (site?.argumentCount ?? protection?.argumentCount ?? position));
+  const callee = site?.isCall ? site.operands[0] : undefined;
+  const name = site?.isIterator ? "for iterator" : (callee?.name ?? libraryName(protection?.callee) ?? "?");
+  const shown = callee?.role === "method" ? position - 1 : position;
+  const message = shown === 0 ? `calling '${name}' on bad self` : `bad argument #${shown} to '${name}'`;
+  return errorWithValue(`${positionOf(caller)}${message} (${text})`);
+}
+
 /** "bad argument #position to 'name' (problem)". Throw the result. */
 export function argumentError(position: number, problem: string): LuaError {
-  return runtimeError(`bad argument #${position} to '?' (${problem})`);
+  return badArgument(position, () => problem);
 }
 
 /** "bad argument #position to 'name' (expected expected, got …)". Throw the result. */
 export function argumentTypeError(value: LuaValue, position: number, expected: string): LuaError {
-  return argumentError(position, `${expected} expected, got ${describeType(value)}`);
+  return badArgument(position, (isMissing) => {
+    return `${expected} expected, got ${isMissing && value === undefined ? "no value" : describeType(value)}`;
+  });
 }
 
 /** All 64 bits. */

@@ -50,7 +50,9 @@ export function indexByMetatable(object: LuaValue, key: LuaValue): LuaValue {
       handler = getMetatable(current)?.$hash.__index;
       if (handler === undefined) throw operandError("index", describeType(current), depth === 0 ? 0 : -1);
     }
-    if (typeof handler === "function") return first(handler(current, key));
+    if (typeof handler === "function") {
+      return lua.deferral === undefined ? first(handler(current, key)) : lua.deferral(handler, [current, key], first);
+    }
     if (handler instanceof LuaTable) {
       const value = handler.get(key);
       if (value !== undefined) return value;
@@ -60,26 +62,29 @@ export function indexByMetatable(object: LuaValue, key: LuaValue): LuaValue {
   throw runtimeError("'__index' chain too long; possible loop");
 }
 
-/** `object[key] = value`. */
-export function setIndex(object: LuaValue, key: LuaValue, value: LuaValue): void {
-  if (object instanceof LuaTable && object.metatable === undefined && object.$rare === undefined)
-    object.set(key, value);
-  else setIndexByMetatable(object, key, value);
+/** `object[key] = value`. The result matters only to a coroutine. */
+export function setIndex(object: LuaValue, key: LuaValue, value: LuaValue): LuaValue {
+  if (!(object instanceof LuaTable) || object.metatable !== undefined || object.$rare !== undefined) {
+    return setIndexByMetatable(object, key, value);
+  }
+  object.set(key, value);
+  return undefined;
 }
 
-function setIndexByMetatable(object: LuaValue, key: LuaValue, value: LuaValue): void {
+function setIndexByMetatable(object: LuaValue, key: LuaValue, value: LuaValue): LuaValue {
   let current = object;
   for (let depth = 0; depth < LONGEST_METATABLE_CHAIN; depth++) {
-    if (current instanceof Userdata && current.setField(key, value)) return;
+    if (current instanceof Userdata && current.setField(key, value)) return undefined;
     const handler = getMetatable(current)?.$hash.__newindex;
     if (current instanceof LuaTable && (handler === undefined || current.get(key) !== undefined)) {
       current.set(key, value);
-      return;
+      return undefined;
     }
     if (handler === undefined) throw operandError("index", describeType(current), depth === 0 ? 0 : -1);
     if (typeof handler === "function") {
+      if (lua.deferral !== undefined) return lua.deferral(handler, [current, key, value], first);
       handler(current, key, value);
-      return;
+      return undefined;
     }
     current = handler;
   }
@@ -92,16 +97,29 @@ export function callable(value: LuaValue): LuaFunction {
 }
 
 function callableObject(value: LuaValue): LuaFunction {
-  return function $callObject(...args: LuaValue[]): LuaResult {
+  return function $callObject(this: unknown, ...args: LuaValue[]): LuaResult {
     const handler = getMetamethod(value, "__call");
     if (typeof handler !== "function") throw operandError("call", describeType(value), 0);
-    return handler(value, ...args);
+    return handler.call(this, value, ...args);
   };
 }
 
 /** Calls any value. Use `first` or `all` on the result. */
 export function call(callee: LuaValue, ...args: LuaValue[]): LuaResult {
   return callable(callee)(...args);
+}
+
+/** The last step of an operation: calls its metamethod and gives the result the operation's `shape`. */
+export function callMetamethod<Value extends LuaValue>(
+  handler: LuaValue,
+  left: LuaValue,
+  right: LuaValue,
+  shape: (result: LuaResult) => Value,
+): Value {
+  if (lua.deferral !== undefined) return lua.deferral(handler, [left, right], shape) as Value;
+  if (typeof handler === "function") return shape(handler(left, right));
+  if (getMetamethod(handler, "__call") === undefined) throw operandError("call", describeType(handler), -1);
+  return shape(callableObject(handler)(left, right));
 }
 
 /** `#value`. */
@@ -112,7 +130,7 @@ export function length(value: LuaValue): LuaValue {
 
 function lengthByMetatable(value: LuaValue): LuaValue {
   const handler = getMetatable(value)?.$hash.__len;
-  if (handler !== undefined) return first(callable(handler)(value, value));
+  if (handler !== undefined) return callMetamethod(handler, value, value, first);
   if (value instanceof LuaTable) return value.length();
   throw operandError("get length of", describeType(value), 0);
 }

@@ -1,5 +1,5 @@
 import { type Hash, LuaTable } from "./table.js";
-import type { LuaValue, TypeName } from "./values.js";
+import type { LuaResult, LuaValue, TypeName, Userdata } from "./values.js";
 
 /** A protected call in progress. */
 export interface Protection {
@@ -20,10 +20,13 @@ export class LuaState {
   /** The metatables that `debug.setmetatable` gave to the other types. */
   typeMetatables: Partial<Record<TypeName, LuaTable>> = {};
   protection: Protection | undefined = undefined;
+  /** Set while a coroutine performs an operation: takes over the call of a metamethod, which may yield. */
+  deferral: ((handler: LuaValue, args: LuaValue[], shape: (result: LuaResult) => LuaValue) => LuaValue) | undefined =
+    undefined;
   /** How many tail calls are on JavaScript's stack as plain calls. */
   tailDepth = 0;
   /** Objects with a `__gc`, in the order in which they got it. */
-  finalizable = new Set<LuaTable>();
+  finalizable = new Set<LuaTable | Userdata>();
   /** Where `print` writes. */
   write: (bytes: string) => void = () => {};
   /** Reads a Lua file for `loadfile`, `dofile` and `require`; no path means standard input. Throws as `node:fs` does. */

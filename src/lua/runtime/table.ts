@@ -190,10 +190,10 @@ export class LuaTable {
   }
 
   private extendArray(key: number, value: LuaValue): void {
-    if (key === 1) this.$array = arrayWithRoom(value);
-    else this.$array.push(value);
-    if (key === this.$border + 1) this.$border = key;
     const others = this.$others;
+    if (key > 1) this.$array.push(value);
+    else this.$array = others === undefined ? arrayWithRoom(value) : [value];
+    if (key === this.$border + 1) this.$border = key;
     if (others === undefined) return;
     for (let next = key + 1; others.has(next); next++) {
       this.$array.push(others.get(next));

@@ -1,0 +1,54 @@
+/** Runs a Lua script with no TeX, as `texlua` and `luatex --luaonly` do. */
+import { type ByteString, toBuffer } from "../core/bytes.js";
+import { isReadableFile } from "../files/index.js";
+import { closeModules, openModules } from "../lua/modules/index.js";
+import { asString, LuaError, LuaTable, lua, protectedCall } from "../lua/runtime/api.js";
+import { closeState, loadFile, openState } from "../lua/runtime/index.js";
+
+const USAGE = `Usage: quoinlua [OPTION]... SCRIPT [ARGUMENT]...
+  Runs a Lua script with the libraries of LuaTeX, as texlua does.
+  The script finds its arguments in the table "arg".
+
+  --help     display this help and exit
+  --version  output version information and exit
+`;
+
+function fail(message: ByteString): number {
+  closeModules();
+  process.stderr.write(toBuffer(`${message}\n`));
+  return 1;
+}
+
+function exit(status: number, closesState: boolean): never {
+  if (closesState) closeState();
+  closeModules();
+  process.exit(status);
+}
+
+/** `commandLine` starts with the program's name. Returns the exit status. */
+export function runLuaScript(commandLine: ByteString[]): number {
+  const scriptPosition = commandLine.findIndex((word, i) => i > 0 && word[0] !== "-");
+  const options = commandLine.slice(1, scriptPosition < 0 ? undefined : scriptPosition);
+  const asksFor = (name: string): boolean => options.includes(`--${name}`) || options.includes(`-${name}`);
+  if (asksFor("help") || asksFor("version")) {
+    process.stdout.write(asksFor("help") ? USAGE : "This is Quoin, with the Lua 5.3.6 of LuaTeX, Version 1.15.0\n");
+    return 0;
+  }
+  if (scriptPosition < 0) return fail("No script file given");
+  const script = commandLine[scriptPosition];
+  if (!isReadableFile(script)) return fail(`Script file ${script} not found`);
+
+  openState();
+  openModules({ isScript: true, exit });
+  const arg = new LuaTable();
+  for (const [i, word] of commandLine.entries()) arg.setInteger(i - scriptPosition, word);
+  lua.globals.setString("arg", arg);
+
+  const main = loadFile(script);
+  if (typeof main === "string") return fail(main);
+  const result = protectedCall(main, []);
+  if (result instanceof LuaError) return fail(asString(result.value) ?? "(null)");
+  closeState();
+  closeModules();
+  return 0;
+}

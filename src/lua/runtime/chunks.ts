@@ -1,0 +1,114 @@
+/** From a source to a function, through the caches. */
+import { Script } from "node:vm";
+import type { Chunk, Closure, Factory } from "./closures.js";
+import { cacheKey, identityOf, readCachedCode, writeCachedCode } from "./code-cache.js";
+import { type Generated, generate, generateResumable } from "./compiler/generate.js";
+import { parse } from "./compiler/parser.js";
+import type { Constant, Source } from "./compiler/syntax.js";
+import { allHelpers } from "./helpers.js";
+import { type Resumable, resumables } from "./resumable.js";
+import { type Unit, units } from "./stack.js";
+import type { LuaFunction, LuaValue } from "./values.js";
+
+/** A shorter source is compiled sooner than its entry is read, and is likely to be made on the fly. */
+const SHORTEST_CACHED_SOURCE = 1024;
+const MOST_REMEMBERED_SOURCES = 4096;
+
+interface LoadedUnit extends Unit {
+  readonly script: Script;
+  readonly instantiate: (chunk: Chunk, data: readonly Constant[], factories: Factory[]) => Factory[];
+}
+
+const chunks = {
+  helpers: undefined as ReturnType<typeof allHelpers> | undefined,
+  /** By the text of a short source, or the key of a long one. */
+  recent: new Map<string, Chunk>(),
+  /** Short sources that differ only in their literals have the same code. */
+  unitsByCode: new Map<string, LoadedUnit>(),
+  unsaved: [] as (() => void)[],
+  isSavedAtExit: false,
+};
+
+function loadUnit(
+  { chunkName, isStripped }: Source,
+  generated: Generated,
+  name: string,
+  cachedData?: Buffer,
+): LoadedUnit {
+  const { code } = generated;
+  let filename = `lua:${name}`;
+  while ((units.get(filename)?.code ?? code) !== code) filename += "+";
+  const script = new Script(code, { filename, cachedData });
+  const run = script.runInThisContext({ displayErrors: false });
+  const helpers = (chunks.helpers ??= allHelpers());
+  const used = generated.helpers.map((helper) => helpers[helper]);
+  const unit: LoadedUnit = { code, chunkName, isStripped, script, instantiate: (...args) => run(...args, ...used) };
+  units.set(filename, unit);
+  return unit;
+}
+
+function newChunk(source: Source, unit: LoadedUnit, data: readonly Constant[]): Chunk {
+  const chunk: Chunk = { source, unit, data, factories: [], resumable: undefined };
+  chunk.factories = unit.instantiate(chunk, data, chunk.factories);
+  return chunk;
+}
+
+function compileShort(source: Source): Chunk {
+  const generated = generate(source, true);
+  const identity = `${identityOf(source)}${generated.code}`;
+  let unit = chunks.unitsByCode.get(identity);
+  if (unit === undefined) {
+    unit = loadUnit(source, generated, `${units.size}`);
+    chunks.unitsByCode.set(identity, unit);
+  }
+  return newChunk(source, unit, generated.data);
+}
+
+function compileLong(source: Source, key: string): Chunk {
+  const cached = readCachedCode(key, source);
+  const generated = cached ?? generate(source, false);
+  const unit = loadUnit(source, generated, key, cached?.bytecode);
+  if (cached === undefined || unit.script.cachedDataRejected) {
+    if (!chunks.isSavedAtExit) process.once("exit", saveCompiledCode);
+    chunks.isSavedAtExit = true;
+    chunks.unsaved.push(() => writeCachedCode(key, source, generated, unit.script));
+  }
+  return newChunk(source, unit, generated.data);
+}
+
+/** Writes new code to the disk cache. It waits for the end of a run, when V8 has compiled the functions in use. */
+export function saveCompiledCode(): void {
+  for (const save of chunks.unsaved.splice(0)) save();
+}
+
+function isSame(one: Source, other: Source): boolean {
+  if (one.text !== other.text || one.chunkName !== other.chunkName || one.isStripped !== other.isStripped) return false;
+  return one.inner === other.inner || identityOf(one) === identityOf(other);
+}
+
+/** Throws a `SyntaxProblem`. `environment` becomes the first upvalue. */
+export function instantiate(source: Source, environment: LuaValue): LuaFunction {
+  const isShort = source.text.length < SHORTEST_CACHED_SOURCE;
+  const key = isShort ? source.text : cacheKey(source);
+  let chunk = chunks.recent.get(key);
+  if (chunk === undefined || !isSame(chunk.source, source)) {
+    resumables.compile = compileResumable;
+    chunk = isShort ? compileShort(source) : compileLong(source, key);
+    if (chunks.recent.size >= MOST_REMEMBERED_SOURCES) chunks.recent.clear();
+    chunks.recent.set(key, chunk);
+  }
+  chunk.unit.main = chunk.factories[0](environment);
+  return chunk.unit.main;
+}
+
+function compileResumable({ id, chunk, upvalues }: Closure): Resumable {
+  chunk.resumable ??= { syntax: parse(chunk.source), factories: new Map() };
+  const { syntax, factories } = chunk.resumable;
+  let factory = factories.get(id);
+  if (factory === undefined) {
+    const generated = generateResumable(chunk.source, syntax[id]);
+    [factory] = loadUnit(chunk.source, generated, `${units.size}`).instantiate(chunk, generated.data, chunk.factories);
+    factories.set(id, factory);
+  }
+  return factory(...upvalues) as unknown as Resumable;
+}

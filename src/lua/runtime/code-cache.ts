@@ -1,0 +1,73 @@
+/**
+ * Generated code on disk, with V8's bytecode for the functions that a run used. An entry is found by a quick hash and
+ * holds the whole source, which is compared, so a hash collision costs only a recompilation.
+ */
+import type { Script } from "node:vm";
+import { toBuffer } from "../../core/bytes.js";
+import { readCacheFile, writeCacheFile } from "../../files/index.js";
+import type { Generated } from "./compiler/generate.js";
+import type { Source } from "./compiler/syntax.js";
+import type { HelperName } from "./helpers.js";
+
+/** Raise it with every change to the generated code or to what its helpers expect. */
+export const CODE_VERSION = 1;
+const SAMPLES = 2048;
+
+export interface CachedCode extends Generated {
+  readonly bytecode: Buffer | undefined;
+}
+
+interface Header {
+  readonly identity: string;
+  readonly helpers: HelperName[];
+  /** Of the source, the code and each piece of data. The bytecode takes the rest. */
+  readonly lengths: number[];
+}
+
+/** All that shapes the code, apart from the text. */
+export function identityOf({ chunkName, isStripped, inner }: Source): string {
+  return JSON.stringify([chunkName, isStripped, inner]);
+}
+
+function sampledHash(text: string): string {
+  const step = Math.ceil(text.length / SAMPLES);
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i += step) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash >>> 0).toString(36);
+}
+
+export function cacheKey(source: Source): string {
+  return `${source.text.length.toString(36)}-${sampledHash(source.text)}-${sampledHash(identityOf(source))}`;
+}
+
+function entryName(key: string): string {
+  return `lua/${CODE_VERSION}-${process.versions.modules}/${key}`;
+}
+
+export function readCachedCode(key: string, source: Source): CachedCode | undefined {
+  const file = readCacheFile(entryName(key));
+  if (file === undefined) return undefined;
+  let end = file.indexOf(10) + 1;
+  let header: Header & { size: number };
+  try {
+    header = JSON.parse(file.toString("latin1", 0, end));
+  } catch {
+    return undefined;
+  }
+  if (header?.identity !== identityOf(source) || file.length !== end + header.size) return undefined;
+  const [text, code, ...data] = header.lengths.map((length) => file.toString("latin1", end, (end += length)));
+  return text === source.text ? { code, data, helpers: header.helpers, bytecode: file.subarray(end) } : undefined;
+}
+
+/** The data of a cached chunk holds only strings. */
+export function writeCachedCode(key: string, source: Source, generated: Generated, script: Script): void {
+  const texts = [source.text, generated.code, ...(generated.data as string[])];
+  const parts = [...texts.map(toBuffer), script.createCachedData()];
+  const header: Header = {
+    identity: identityOf(source),
+    helpers: generated.helpers,
+    lengths: texts.map(({ length }) => length),
+  };
+  const size = parts.reduce((sum, part) => sum + part.length, 0);
+  writeCacheFile(entryName(key), Buffer.concat([toBuffer(`${JSON.stringify({ ...header, size })}\n`), ...parts]));
+}

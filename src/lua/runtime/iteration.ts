@@ -1,0 +1,146 @@
+/** `next`, `ipairs` and the loops over them. The order is: the array, other keys, strings, each as they were added. */
+import { checkLongInteger, checkTable } from "./arguments.js";
+import { add } from "./arithmetic.js";
+import { errorWithValue } from "./errors.js";
+import { toInteger } from "./numbers.js";
+import { index } from "./operations.js";
+import { keyFromMap, LuaTable, NO_HASH } from "./table.js";
+import { type LuaResult, type LuaValue, WholeFloat } from "./values.js";
+
+export type Entry = [key: LuaValue, value: LuaValue];
+
+export function next(table: LuaValue, key: LuaValue): LuaResult {
+  return nextEntry(checkTable(table, 1), key);
+}
+
+export function ipairsStep(table: LuaValue, control: LuaValue): LuaResult {
+  const position = add(checkLongInteger(control, 2), 1);
+  const value = index(table, position);
+  return value === undefined ? undefined : [position, value];
+}
+
+/** The entry after `key`, or the first for nil. To visit a whole table, `forEach` is faster. */
+export function nextEntry(table: LuaTable, after: LuaValue): Entry | undefined {
+  if (table.$rare !== undefined) table.$force();
+  if (typeof after === "string") return nextString(table, after);
+  const key = after instanceof WholeFloat ? (toInteger(after) ?? after.value) : after;
+  const array = table.$array;
+  if (key !== undefined && !(Number.isInteger(key) && (key as number) > 0 && (key as number) <= array.length)) {
+    return nextOther(table, key) ?? nextString(table, undefined);
+  }
+  for (let i = (key ?? 0) as number; i < array.length; i++) if (array[i] !== undefined) return [i + 1, array[i]];
+  for (const [other, value] of table.$others ?? []) return [keyFromMap(other), value];
+  return nextString(table, undefined);
+}
+
+function nextOther(table: LuaTable, key: LuaValue): Entry | undefined {
+  const others = table.$others;
+  if (others === undefined) throw errorWithValue("invalid key to 'next'");
+  const rare = table.$rareParts();
+  if (rare.otherKeys === undefined || rare.lastOtherKey !== key) {
+    rare.otherKeys = others.keys();
+    // A key that is gone was cleared by the traversal, and is taken to have been the first.
+    if (others.has(key)) while (rare.otherKeys.next().value !== key);
+  }
+  rare.lastOtherKey = rare.otherKeys.next().value;
+  return rare.lastOtherKey === undefined ? undefined : [keyFromMap(rare.lastOtherKey), others.get(rare.lastOtherKey)];
+}
+
+/** Past this many keys, listing them for every `next(table)` would cost too much. */
+const MOST_KEYS_TO_RELIST = 8;
+
+function nextString(table: LuaTable, key: string | undefined): Entry | undefined {
+  const hash = table.$hash;
+  if (hash === NO_HASH && key === undefined) return undefined;
+  const keys = table.$rare?.keys ?? Object.keys(hash);
+  const rare = keys.length > MOST_KEYS_TO_RELIST ? table.$rareParts() : undefined;
+  let position = rare?.firstLiveKey ?? 0;
+  if (key !== undefined) {
+    position = (rare !== undefined && keys[rare.keyPosition] === key ? rare.keyPosition : keys.indexOf(key)) + 1;
+    if (position === 0) throw errorWithValue("invalid key to 'next'");
+  }
+  while (position < keys.length && hash[keys[position]] === undefined) position++;
+  if (rare !== undefined) {
+    // The list must learn of every new key, so stores no longer go straight to the hash.
+    table.$open = undefined;
+    rare.keys = keys;
+    rare.keyPosition = position;
+    if (key === undefined) rare.firstLiveKey = position;
+  }
+  return position < keys.length ? [keys[position], hash[keys[position]]] : undefined;
+}
+
+const enum Phase {
+  Sequence,
+  Array,
+  Others,
+  Strings,
+}
+
+const NO_KEYS: string[] = [];
+
+/** Runs a `for` over `pairs` or `ipairs` without a call and a lookup of the key at each step. */
+export class Cursor {
+  value: LuaValue = undefined;
+  private position = 0;
+  private others: Iterator<Entry> | undefined = undefined;
+  private keys = NO_KEYS;
+
+  constructor(
+    private readonly table: LuaTable,
+    private phase: Phase,
+  ) {}
+
+  /** The next key, or nil at the end. */
+  advance(): LuaValue {
+    const array = this.table.$array;
+    if (this.phase <= Phase.Array && this.position < array.length) {
+      this.value = array[this.position];
+      if (this.value !== undefined) return ++this.position;
+    }
+    return this.phase === Phase.Strings ? this.advanceInStrings() : this.advanceElsewhere();
+  }
+
+  private advanceElsewhere(): LuaValue {
+    const { table } = this;
+    if (this.phase === Phase.Sequence) {
+      this.value = index(table, ++this.position);
+      return this.value === undefined ? undefined : this.position;
+    }
+    if (this.phase === Phase.Array) {
+      while (this.position < table.$array.length) {
+        this.value = table.$array[this.position++];
+        if (this.value !== undefined) return this.position;
+      }
+      this.others = table.$others?.entries();
+      this.phase = Phase.Others;
+    }
+    const entry = this.others?.next().value as Entry | undefined;
+    if (entry !== undefined) {
+      this.value = entry[1];
+      return keyFromMap(entry[0]);
+    }
+    if (table.$hash !== NO_HASH) this.keys = table.$rare?.keys ?? Object.keys(table.$hash);
+    this.phase = Phase.Strings;
+    this.position = 0;
+    return this.advanceInStrings();
+  }
+
+  private advanceInStrings(): LuaValue {
+    while (this.position < this.keys.length) {
+      const key = this.keys[this.position++];
+      this.value = this.table.$hash[key];
+      if (this.value !== undefined) return key;
+    }
+    return undefined;
+  }
+}
+
+/** A cursor, if the three values of a generic `for` start one of the built-in traversals. */
+export function cursorFor(iterator: LuaValue, state: LuaValue, control: LuaValue): Cursor | undefined {
+  if (!(state instanceof LuaTable)) return undefined;
+  if (iterator === ipairsStep && control === 0) return new Cursor(state, Phase.Sequence);
+  if (iterator !== next || control !== undefined) return undefined;
+  if (state.$rare !== undefined) state.$force();
+  return new Cursor(state, Phase.Array);
+}

@@ -2,6 +2,7 @@
 import {
   attributes,
   Box,
+  freeList,
   freeNode,
   KernKind,
   type ListKind,
@@ -47,6 +48,7 @@ export function noadOfCharacter(kernel: NodeId): NodeId {
 }
 
 export function replaceNucleus(noad: NodeId, box: NodeId): void {
+  freeList(takeList(Noad.nucleus[noad]));
   nodeType[Noad.nucleus[noad]] = NodeType.SubBox;
   MathKernel.list[Noad.nucleus[noad]] = box;
 }

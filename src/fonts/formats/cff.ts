@@ -1,7 +1,7 @@
 /** The Compact Font Format, versions 1 (Adobe Technical Note 5176) and 2. Glyphs are found on demand. */
 import { fromBuffer } from "../../core/bytes.js";
 import { Cursor, DamagedFont } from "./binary.js";
-import { cffStandardStrings, expandRanges } from "./glyph-names.js";
+import { cffStandardStrings, emptyEncoding, expandRanges, standardEncoding } from "./glyph-names.js";
 
 const ESCAPE = 0xc00;
 
@@ -210,6 +210,24 @@ export class CffFont {
     }
     if (index >= this.subfonts.length) throw new DamagedFont("invalid Font DICT index");
     return index;
+  }
+
+  /** Glyph names by code. The predefined expert encoding counts as empty. */
+  encoding(): readonly string[] {
+    const offset = this.top.get(CffKey.Encoding)?.[0] ?? 0;
+    if (offset <= 1) return offset === 0 ? standardEncoding() : emptyEncoding();
+    const cursor = this.file.at(offset);
+    const format = cursor.uint8();
+    const ranges = cursor.list(cursor.uint8(), () => [cursor.uint8(), cursor.unsigned(format & 1)]);
+    const codes = ranges.flatMap(([first, more]) => expandRanges(`${first}-${first + more}`));
+    const names = emptyEncoding();
+    for (const [i, id] of this.charset()
+      .slice(1, codes.length + 1)
+      .entries())
+      names[codes[i] & 0xff] = this.string(id);
+    for (let extra = format & 0x80 ? cursor.uint8() : 0; extra > 0; extra--)
+      names[cursor.uint8()] = this.string(cursor.uint16());
+    return names;
   }
 
   /** By glyph: the string number of its name or, in a CID-keyed font, its CID. */

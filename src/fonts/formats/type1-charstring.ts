@@ -45,7 +45,8 @@ export class Type1Interpreter {
   private results: number[] = [];
   private flex: number[] | undefined;
   private width = 0;
-  private sideBearing = 0;
+  /** Of the glyph that ran last. */
+  sideBearing = 0;
   private calls = 0;
 
   constructor(private readonly font: Type1Font) {}
@@ -107,6 +108,7 @@ export class Type1Interpreter {
       this.runGlyph(standardEncoding()[base], 0, 0, depth + 1);
       this.runGlyph(standardEncoding()[accent], sideBearing + x - accentBearing, y, depth + 1);
       this.width = width;
+      this.sideBearing = sideBearing;
       return true;
     }
     if (operator === Operator.Divide) stack.push(1 / ((stack.pop() ?? 1) / (stack.pop() ?? 0)));

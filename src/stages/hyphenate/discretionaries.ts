@@ -48,8 +48,12 @@ function restyle(list: NodeId, font: number | undefined, attributeList: NodeId):
   }
 }
 
+/** Counts the discretionaries that depend on more than their word: on parameters, or on the current font. */
+export const fullDiscretionaries = { made: 0 };
+
 function fullDiscretionary(model: NodeId, pre: NodeId, post: NodeId, replace: NodeId, penalty: number): NodeId {
   const disc = newDisc(DiscKind.Regular, penalty);
+  fullDiscretionaries.made++;
   const font = replace === NULL ? values[Slot.CurrentFont] : Glyph.font[replace];
   restyle(pre, font, attributes[model]);
   restyle(post, font, attributes[model]);

@@ -30,7 +30,7 @@ import { Ascii, LARGEST_LENGTH_CODE, MAX_WORD_LENGTH } from "./words.js";
 
 const KIND_FLAGS = GlyphFlag.Character | GlyphFlag.Ligature | GlyphFlag.Ghost;
 
-function isSimpleCharacter(node: NodeId): boolean {
+export function isSimpleCharacter(node: NodeId): boolean {
   return nodeType[node] === NodeType.Glyph && (subtype[node] & KIND_FLAGS) === GlyphFlag.Character;
 }
 
@@ -183,16 +183,19 @@ function hyphenateWord(start: NodeId): NodeId {
   }
 }
 
-/** The built-in hyphenation of the nodes from `head` to `tail`, whose `prev` links must be right. Returns the tail. */
-export function hyphenateWords(head: NodeId, tail: NodeId): NodeId {
-  let node = head;
-  while (node !== NULL && !isSimpleCharacter(node)) node = next[node];
-  if (node === NULL || tail === NULL) return tail;
+/**
+ * The built-in hyphenation of the nodes from `head` to `tail`, whose `prev` links must be right. Returns the tail.
+ * At the start of a list, whatever comes before the first character is ignored.
+ */
+export function hyphenateWords(head: NodeId, tail: NodeId, isListStart = true): NodeId {
+  if (tail === NULL) return tail;
   forgetStaleWords();
   const rest = next[tail];
   // It ends the last word, and stays in place if an exception moves the tail into a discretionary.
   const stop = newPenalty(0, PenaltyKind.Word);
   link(tail, stop);
+  let node = head;
+  while (isListStart && node !== NULL && !isSimpleCharacter(node)) node = next[node];
   for (node = findWordStart(node); node !== NULL; ) node = findWordStart(hyphenateWord(node));
   const last = prev[stop];
   link(last, rest);

@@ -3,8 +3,9 @@ import { hooks } from "../../core/hooks.js";
 import { type NodeId, NULL, next, repairPrevLinks } from "../../core/nodes/index.js";
 import { hyphenateWords } from "./find-words.js";
 
-export { automaticHyphenPenalty } from "./discretionaries.js";
+export { automaticHyphenPenalty, fullDiscretionaries } from "./discretionaries.js";
 export { addExceptions, cleanException, exceptionText } from "./exceptions.js";
+export { isSimpleCharacter } from "./find-words.js";
 export {
   firstUnusedLanguage,
   hjCode,

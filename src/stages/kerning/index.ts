@@ -31,7 +31,7 @@ function kernBetween(left: NodeId, right: NodeId): number {
   return width === 0 || font !== Glyph.font[right] || (subtype[right] & RIGHT_GHOST) === RIGHT_GHOST ? 0 : width;
 }
 
-function fontKern(width: number, attributeList: NodeId): NodeId {
+export function fontKern(width: number, attributeList: NodeId): NodeId {
   const kern = newKern(width, KernKind.Font);
   attributes[kern] = attributeList;
   return kern;
@@ -81,8 +81,8 @@ function kernDiscretionary(disc: NodeId, left: NodeId): void {
 /** Kerns the nodes after `head`, and the last of them against `right` unless that is null. Returns the tail. */
 function kernToEnd(head: NodeId, right: NodeId): NodeId {
   let last = head;
-  // LuaTeX leaves a discretionary at the very start alone.
-  if (nodeType[next[head]] === NodeType.Disc) last = next[head];
+  // LuaTeX leaves a discretionary at the very start of a list alone.
+  if (nodeType[next[head]] === NodeType.Disc && nodeType[head] === NodeType.Temp) last = next[head];
   for (let node = next[last]; node !== NULL; ) {
     const type = nodeType[node];
     let following = next[node];

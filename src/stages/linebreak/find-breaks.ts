@@ -71,7 +71,8 @@ function runNamedPass(name: string | undefined, head: NodeId, threshold: number,
   search.isFinalPass = isFinal;
   search.looseRatio = looseRatioFor(search.threshold);
   search.hasInfiniteStretch = hasInfiniteBackground();
-  search.canStopEarly = threshold < INFINITE_BADNESS && !search.hasInfiniteStretch && !search.isMicrotypographic;
+  const isOrdinary = !search.isMicrotypographic && !search.fitsLastLine && search.parameters.tracingParagraphs <= 0;
+  search.canStopEarly = isOrdinary && threshold < INFINITE_BADNESS && !search.hasInfiniteStretch;
   return runPass();
 }
 

@@ -23,11 +23,11 @@ import {
   subtype,
 } from "../../core/nodes/index.js";
 import { Int, values } from "../../core/parameters.js";
-import { EJECT_PENALTY, INFINITE_PENALTY } from "../../core/scaled.js";
+import { EJECT_PENALTY } from "../../core/scaled.js";
 import { characterWidth } from "../../fonts/store.js";
 import { actsAsGlue, isVerticalText } from "../packing/index.js";
 import { ANCHOR, Break, breaks, search, Total, totals } from "./search.js";
-import { isWorthTrying, resetBreaks, tryBreak } from "./try-break.js";
+import { offerBreak, resetBreaks } from "./try-break.js";
 import { addBranch, addGlue, addMaterial, isExplicitKern } from "./widths.js";
 
 const scan = { isOutsideFormula: true };
@@ -44,13 +44,6 @@ export function reportInfiniteShrink(): void {
     "of any length to fit on one line. But it's safe to proceed,",
     "since the offensive shrinkability has been made finite.",
   );
-}
-
-function offerBreak(node: NodeId, penalty: number, isHyphenated: number): void {
-  if (penalty >= INFINITE_PENALTY) return;
-  if (penalty <= EJECT_PENALTY || isWorthTrying(totals[Total.Width], totals[Total.Stretch])) {
-    tryBreak(node, Math.max(penalty, EJECT_PENALTY), isHyphenated);
-  }
 }
 
 function allowsBreakAtGlueAfter(node: NodeId): boolean {
@@ -163,6 +156,6 @@ export function runPass(): boolean {
     else if (node !== NULL) passOther(node);
     if (!hasActiveBreaks()) return false;
   }
-  tryBreak(NULL, EJECT_PENALTY, 1);
+  offerBreak(NULL, EJECT_PENALTY, 1);
   return hasActiveBreaks();
 }

@@ -12,7 +12,7 @@ import {
   prev,
   subtype,
 } from "../../core/nodes/index.js";
-import { EJECT_PENALTY, INFINITE_BADNESS } from "../../core/scaled.js";
+import { badness, EJECT_PENALTY, INFINITE_BADNESS, INFINITE_PENALTY } from "../../core/scaled.js";
 import { lineWidth } from "./geometry.js";
 import {
   FITNESS_BITS,
@@ -122,11 +122,14 @@ function activateBest(node: NodeId, isHyphenated: number, fewestDemerits: number
   return last;
 }
 
+function squared(cost: number): number {
+  return cost >= 10000 || cost <= -10000 ? 100000000 : Math.imul(cost, cost);
+}
+
 /** §859 */
 function demeritsOf(origin: number, node: NodeId, rating: number, penalty: number, isHyphenated: number): number {
   const { parameters } = search;
-  const base = (parameters.linePenalty + (rating >> FITNESS_BITS)) | 0;
-  let demerits = Math.abs(base) >= 10000 ? 100000000 : Math.imul(base, base);
+  let demerits = squared(parameters.linePenalty + (rating >> FITNESS_BITS));
   if (penalty > EJECT_PENALTY) demerits += Math.imul(penalty, Math.abs(penalty));
   if (isHyphenated & breaks[origin + Break.IsHyphenated]) {
     demerits = (demerits + (node === NULL ? parameters.finalHyphenDemerits : parameters.doubleHyphenDemerits)) | 0;
@@ -161,19 +164,8 @@ function isTooLoose(shortfall: number, stretch: number): boolean {
   return shortfall > 0 && shortfall * 297 >= search.looseRatio * stretch;
 }
 
-/**
- * Whether `tryBreak` could do anything for a break that is not forced, given the width and the finite stretch so far.
- * Most places are too early in every line, and this rules them out by the first active break alone.
- */
-export function isWorthTrying(width: number, stretch: number): boolean {
-  const record = breaks[ANCHOR + Break.NextActive];
-  if (!search.canStopEarly || breaks[record + Break.Line] <= search.easyLine) return true;
-  const shortfall = (search.easyWidth - width + breaks[record + Total.Width]) | 0;
-  return !isTooLoose(shortfall, (stretch - breaks[record + Total.Stretch]) | 0);
-}
-
 /** `penalty` is finite or `EJECT_PENALTY`, `isHyphenated` is 0 or 1, and `node` is null at the paragraph's end. */
-export function tryBreak(node: NodeId, penalty: number, isHyphenated: number): void {
+function tryBreak(node: NodeId, penalty: number, isHyphenated: number): void {
   const { easyLine, threshold } = search;
   const isForced = penalty === EJECT_PENALTY;
   const rightBoxWidth = LocalPar.rightWidth[search.localPar];
@@ -215,5 +207,60 @@ export function tryBreak(node: NodeId, penalty: number, isHyphenated: number): v
       breaks[before + Break.NextActive] = following;
       if (following === ANCHOR) search.lastActive = before;
     }
+  }
+}
+
+/**
+ * `tryBreak` for a break that is not forced, while `canStopEarly` holds and all lines are alike: the case that nearly
+ * all time goes to. Its comparisons are added up as numbers because a processor cannot predict them.
+ */
+function tryOrdinaryBreak(node: NodeId, penalty: number, isHyphenated: number): void {
+  const { linePenalty, adjDemerits, doubleHyphenDemerits } = search.parameters;
+  const room = (search.easyWidth - totals[Total.Width]) | 0;
+  const penaltyDemerits = Math.imul(penalty, Math.abs(penalty));
+  let fewestDemerits = AWFUL_DEMERITS;
+  let before = ANCHOR;
+  for (let record = breaks[ANCHOR + Break.NextActive]; record !== ANCHOR; record = breaks[record + Break.NextActive]) {
+    const shortfall = (room + breaks[record + Total.Width]) | 0;
+    const isShort = shortfall > 0;
+    const flexibility = lineTotal(record, isShort ? Total.Stretch : Total.Shrink);
+    const difference = isShort ? shortfall : (0 - shortfall) | 0;
+    if (isShort) {
+      if (isTooLoose(shortfall, flexibility)) break;
+    } else if (difference > flexibility) {
+      const following = breaks[record + Break.NextActive];
+      if ((before | following) === ANCHOR) {
+        tryBreak(node, penalty, isHyphenated);
+        return;
+      }
+      breaks[before + Break.NextActive] = following;
+      if (following === ANCHOR) search.lastActive = before;
+      continue;
+    }
+    before = record;
+    const found = badness(difference, flexibility);
+    if (found > search.threshold) continue;
+    const fitness = isShort ? Fitness.Decent - +(found > 12) - +(found > 99) : Fitness.Decent + +(found > 12);
+    const isJarring = +((fitness - breaks[record + Break.Fitness] + 1) >>> 0 > 2);
+    const extra =
+      Math.imul(adjDemerits, isJarring) +
+      Math.imul(doubleHyphenDemerits, isHyphenated & breaks[record + Break.IsHyphenated]);
+    const total = (squared(linePenalty + found) + penaltyDemerits + extra + breaks[record + Break.Demerits]) | 0;
+    const wins = +(total > bestDemerits[fitness]) - 1;
+    bestDemerits[fitness] ^= (bestDemerits[fitness] ^ total) & wins;
+    bestOrigin[fitness] ^= (bestOrigin[fitness] ^ record) & wins;
+    fewestDemerits ^= (fewestDemerits ^ total) & (+(total > fewestDemerits) - 1);
+  }
+  if (fewestDemerits < AWFUL_DEMERITS) activateBest(node, isHyphenated, fewestDemerits, search.lastActive);
+}
+
+/** Tries a break with any penalty. */
+export function offerBreak(node: NodeId, penalty: number, isHyphenated: number): void {
+  if (penalty >= INFINITE_PENALTY) return;
+  const first = breaks[ANCHOR + Break.NextActive];
+  if (!search.canStopEarly || penalty <= EJECT_PENALTY || breaks[first + Break.Line] <= search.easyLine) {
+    tryBreak(node, Math.max(penalty, EJECT_PENALTY), isHyphenated);
+  } else if (!isTooLoose((search.easyWidth - lineTotal(first, Total.Width)) | 0, lineTotal(first, Total.Stretch))) {
+    tryOrdinaryBreak(node, penalty, isHyphenated);
   }
 }

@@ -2,9 +2,7 @@
 import { hooks } from "../../core/hooks.js";
 import { type Direction, type NodeId, NULL, next, prev, repairPrevLinks } from "../../core/nodes/index.js";
 import type { Scaled } from "../../core/scaled.js";
-import { hyphenateList } from "../hyphenate/index.js";
-import { kernList } from "../kerning/index.js";
-import { ligatureList } from "../ligaturing/index.js";
+import { prepareText } from "../text/index.js";
 import { hpack } from "./hpack.js";
 import { PackMode } from "./state.js";
 import { vpack } from "./vpack.js";
@@ -21,10 +19,7 @@ export function filteredHpack(
   direction: Direction,
   attributes: NodeId = NULL,
 ): NodeId {
-  if (next[head] !== NULL) {
-    hyphenateList(head, tail);
-    kernList(head, ligatureList(head, tail));
-  }
+  if (next[head] !== NULL) prepareText(head, tail);
   let list = next[head];
   next[head] = NULL;
   if (list !== NULL) {

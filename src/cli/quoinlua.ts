@@ -1,6 +1,7 @@
 /** Runs a Lua script with no TeX, as `texlua` and `luatex --luaonly` do. */
 import { type ByteString, toBuffer } from "../core/bytes.js";
 import { isReadableFile } from "../files/index.js";
+import { openFontloaderLibrary } from "../lua/libraries/fontloader/index.js";
 import { closeModules, openModules } from "../lua/modules/index.js";
 import { asString, LuaError, LuaTable, lua, protectedCall } from "../lua/runtime/api.js";
 import { closeState, loadFile, openState } from "../lua/runtime/index.js";
@@ -40,6 +41,7 @@ export function runLuaScript(commandLine: ByteString[]): number {
 
   openState();
   openModules({ isScript: true, exit });
+  openFontloaderLibrary();
   const arg = new LuaTable();
   for (const [i, word] of commandLine.entries()) arg.setInteger(i - scriptPosition, word);
   lua.globals.setString("arg", arg);

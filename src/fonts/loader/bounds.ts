@@ -11,6 +11,10 @@ function turningPoints(start: number, first: number, second: number, end: number
   return times.filter((time) => time > 0 && time < 1);
 }
 
+function roundHalfToEven(value: number): number {
+  return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
+}
+
 /** Finds the box around an outline: exactly, or from its points and control points alone. */
 export class BoundsPen implements Pen {
   private readonly low = [Infinity, Infinity];
@@ -48,6 +52,6 @@ export class BoundsPen implements Pen {
 
   /** In whole units: an exact box is cut off towards zero, the other is rounded. All zero for an empty glyph. */
   get box(): number[] {
-    return [...this.low, ...this.high].map((value) => (this.isExact ? Math.fround(value) : Math.round(value)) | 0);
+    return [...this.low, ...this.high].map((value) => (this.isExact ? Math.fround(value) : roundHalfToEven(value)) | 0);
   }
 }

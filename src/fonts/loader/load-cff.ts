@@ -78,7 +78,7 @@ export function cffGlyphs(font: CffFont, widthOf?: (glyph: number) => number): G
   const ordering = font.top.get(CffKey.RegistryOrderingSupplement)?.[1];
   const ids = font.version === 2 ? new Array<number>(font.charstrings.count).fill(-1) : font.charset();
   return ids.map((id, glyph) => ({
-    name: id < 0 ? "" : ordering === undefined || id === 0 ? font.string(id) : `${font.string(ordering)}.${id}`,
+    name: id < 0 ? "" : ordering === undefined || id === 0 ? font.string(id) : `${font.string(ordering)}.${glyph}`,
     unicode: NO_UNICODE,
     width: widthOf?.(glyph) ?? Math.trunc(drawCffGlyph(font, glyph, new BoundsPen(false))),
     boundingbox() {
@@ -97,7 +97,6 @@ export function splitIntoSubfonts(loaded: LoadedFont, font: CffFont): void {
     Object.assign(subfont.fields, describeDict(font, dict), { ascent, descent, private: describePrivate(privateDict) });
     return subfont;
   });
-  for (const [glyph, cid] of font.charset().entries())
-    loaded.subfonts[font.subfontIndex(glyph)].glyphs[cid] = loaded.glyphs[glyph];
+  for (const [index, glyph] of loaded.glyphs.entries()) loaded.subfonts[font.subfontIndex(index)].glyphs[index] = glyph;
   loaded.glyphs = [];
 }

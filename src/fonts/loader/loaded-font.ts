@@ -4,7 +4,7 @@ import { emptyPfmInfo } from "./pfm-info.js";
 
 export class LoadedFont {
   readonly fields: Fields = { ...commonFields(), pfminfo: emptyPfmInfo() };
-  /** By glyph index; in the subfont of a CID-keyed font, by CID and with gaps. */
+  /** By glyph index; the subfont of a CID-keyed font has gaps. */
   glyphs: (Glyph | undefined)[] = [];
   subfonts: LoadedFont[] = [];
   readonly layout = new Layout();

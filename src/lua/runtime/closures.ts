@@ -62,7 +62,7 @@ export function leaveTail(result: LuaResult): LuaResult {
 }
 
 function trampoline(receiver: unknown, callee: LuaFunction): LuaFunction {
-  return function $bounce(...args: LuaValue[]): LuaResult {
+  function $bounce(...args: LuaValue[]): LuaResult {
     if (receiver === BOUNCE && functionId(callee.name) >= 0) {
       bounced.callee = callee;
       bounced.args = args;
@@ -71,5 +71,6 @@ function trampoline(receiver: unknown, callee: LuaFunction): LuaFunction {
     let result = callee.apply(BOUNCE, args);
     while (result === BOUNCE) result = bounced.callee.apply(BOUNCE, bounced.args);
     return result;
-  };
+  }
+  return $bounce;
 }

@@ -97,11 +97,12 @@ export function callable(value: LuaValue): LuaFunction {
 }
 
 function callableObject(value: LuaValue): LuaFunction {
-  return function $callObject(this: unknown, ...args: LuaValue[]): LuaResult {
+  function $callObject(this: unknown, ...args: LuaValue[]): LuaResult {
     const handler = getMetamethod(value, "__call");
     if (typeof handler !== "function") throw operandError("call", describeType(value), 0);
     return handler.call(this, value, ...args);
-  };
+  }
+  return $callObject;
 }
 
 /** Calls any value. Use `first` or `all` on the result. */

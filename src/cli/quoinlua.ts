@@ -1,6 +1,7 @@
 /** Runs a Lua script with no TeX, as `texlua` and `luatex --luaonly` do. */
 import { type ByteString, toBuffer } from "../core/bytes.js";
 import { isReadableFile } from "../files/index.js";
+import { HOST_WITHOUT_TEX, openFontLibrary } from "../lua/libraries/font/index.js";
 import { openFontloaderLibrary } from "../lua/libraries/fontloader/index.js";
 import { closeModules, openModules } from "../lua/modules/index.js";
 import { asString, LuaError, LuaTable, lua, protectedCall } from "../lua/runtime/api.js";
@@ -41,6 +42,7 @@ export function runLuaScript(commandLine: ByteString[]): number {
 
   openState();
   openModules({ isScript: true, exit });
+  openFontLibrary(HOST_WITHOUT_TEX);
   openFontloaderLibrary();
   const arg = new LuaTable();
   for (const [i, word] of commandLine.entries()) arg.setInteger(i - scriptPosition, word);

@@ -170,7 +170,7 @@ export function forEachGlyph(font: number, visit: (character: number, slot: numb
   }
 }
 
-/** Stores the first `length` cells of a list (character, value, character, value, …). The first of two equal keys wins. */
+/** Stores the first `length` cells of a list (character, value, character, value, …). Of equal keys, a search finds the first. */
 export function storePairTable(pairs: ArrayLike<number>, length: number): number {
   if (length === 0) return 0;
   const mask = -1 >>> Math.clz32(length - 1);
@@ -179,19 +179,22 @@ export function storePairTable(pairs: ArrayLike<number>, length: number): number
   for (let i = 0; i < length; i += 2) {
     const key = pairs[i] + store.PAIR_KEY_BIAS;
     let cell = key & mask;
-    while (fontData[table + 1 + 2 * cell] !== 0 && fontData[table + 1 + 2 * cell] !== key) cell = (cell + 1) & mask;
-    if (fontData[table + 1 + 2 * cell] === key) continue;
+    while (fontData[table + 1 + 2 * cell] !== 0) cell = (cell + 1) & mask;
     fontData[table + 1 + 2 * cell] = key;
     fontData[table + 2 + 2 * cell] = pairs[i + 1];
   }
   return table;
 }
 
+/** Pairs with equal keys come in the order in which they were stored. */
 export function forEachPair(table: number, visit: (right: number, value: number) => void): void {
   if (table === 0) return;
-  for (let cell = 0; cell <= fontData[table]; cell++) {
-    const key = fontData[table + 1 + 2 * cell];
-    if (key !== 0) visit(key - store.PAIR_KEY_BIAS, fontData[table + 2 + 2 * cell]);
+  const mask = fontData[table];
+  let empty = 0;
+  while (fontData[table + 1 + 2 * empty] !== 0) empty++;
+  for (let i = 1; i <= mask; i++) {
+    const at = table + 1 + 2 * ((empty + i) & mask);
+    if (fontData[at] !== 0) visit(fontData[at] - store.PAIR_KEY_BIAS, fontData[at + 1]);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { LuaValue } from "../../runtime/api.js";
+import { type LuaValue, runtimeError } from "../../runtime/api.js";
 
 /** What the font libraries need from the rest of the engine. */
 export interface FontHost {
@@ -13,3 +13,16 @@ export interface FontHost {
   /** Runs a function or source text, and reports an error as TeX does for Lua's. */
   runCommand(code: LuaValue, chunkName: string, args: LuaValue[]): void;
 }
+
+function needsTeX(): never {
+  throw runtimeError("this use of the font library needs a TeX run");
+}
+
+/** For scripts that run without TeX, which can still read and define fonts. */
+export const HOST_WITHOUT_TEX: FontHost = {
+  selectFont: needsTeX,
+  fontOfIdentifier: () => -1,
+  copyNodeList: needsTeX,
+  imageForLater: needsTeX,
+  runCommand: needsTeX,
+};

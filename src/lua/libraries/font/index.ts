@@ -29,7 +29,7 @@ import type { FontHost } from "./host.js";
 import { addCharactersFromTable, fillFontFromTable, fontTables } from "./read-font.js";
 import { fontTable, parametersTable, virtualFontTable } from "./write-font.js";
 
-export type { FontHost } from "./host.js";
+export { type FontHost, HOST_WITHOUT_TEX } from "./host.js";
 
 /** Turns what the `define_font` callback returned into what the hook returns. */
 export function fontFromCallback(host: FontHost, result: LuaValue, font: number): number | undefined {

@@ -7,7 +7,7 @@ import { MathConstant } from "../../../fonts/math-constants.js";
 import { fontDescriptor, forEachGlyph, forEachPair } from "../../../fonts/registry.js";
 import * as store from "../../../fonts/store.js";
 import { GlyphTag, LEFT_BOUNDARY, NO_ACCENT, Packet, RIGHT_BOUNDARY } from "../../../fonts/store.js";
-import { LuaTable, type LuaValue } from "../../runtime/api.js";
+import { LuaTable } from "../../runtime/api.js";
 import { COMMAND_NAMES, commandsOfPacket } from "./commands.js";
 import {
   EMBEDDINGS,
@@ -19,10 +19,15 @@ import {
   record,
 } from "./fields.js";
 
-function pairsTable(table: number, convert: (value: number) => LuaValue): LuaTable | undefined {
+/** Where a TFM file repeats a pair, LuaTeX's table has the first kern but the last ligature. */
+function pairsTable(table: number, kind: "kern" | "ligature"): LuaTable | undefined {
   if (table === 0) return undefined;
   const pairs = new LuaTable();
-  forEachPair(table, (right, value) => pairs.set(right === RIGHT_BOUNDARY ? "right_boundary" : right, convert(value)));
+  forEachPair(table, (right, value) => {
+    const key = right === RIGHT_BOUNDARY ? "right_boundary" : right;
+    if (kind === "ligature") pairs.set(key, ligatureTable(value));
+    else if (pairs.get(key) === undefined) pairs.set(key, value);
+  });
   return pairs;
 }
 
@@ -72,8 +77,8 @@ function characterTable(font: number, character: number, slot: number): LuaTable
     used: store.glyphUsed[slot] !== 0 || undefined,
     horiz_variants: isExtensible ? partsTable(math.horizontalParts) : undefined,
     vert_variants: isExtensible ? partsTable(math.verticalParts) : undefined,
-    kerns: pairsTable(store.glyphKerns[slot], (kern) => kern),
-    ligatures: pairsTable(store.glyphLigatures[slot], ligatureTable),
+    kerns: pairsTable(store.glyphKerns[slot], "kern"),
+    ligatures: pairsTable(store.glyphLigatures[slot], "ligature"),
     mathkern: mathKernsTable(math),
     commands: store.glyphPacket[slot] === 0 ? undefined : commandsOfPacket(store.glyphPacket[slot]),
   });

@@ -22,6 +22,8 @@ interface Section {
   count: number;
 }
 
+type Fields = Uint16Array;
+
 class MetricFile {
   readonly view: DataView;
   /** The bytes in a field of a character, lig/kern or recipe entry: 1 for TFM, 2 for OFM. */
@@ -29,11 +31,11 @@ class MetricFile {
   readonly firstCharacter: number;
   readonly lastCharacter: number;
   readonly header: Section;
-  readonly characters: Section;
+  readonly characters: Fields;
   readonly dimensions: Section[];
-  readonly program: Section;
+  readonly program: Fields;
   readonly kerns: Section;
-  readonly recipes: Section;
+  readonly recipes: Fields;
   readonly parameters: Section;
   readonly direction: number;
 
@@ -59,25 +61,22 @@ class MetricFile {
       return { start, count };
     };
     this.header = section(headerWords);
-    this.characters = section(last - first + 1, this.fieldSize);
+    const characters = section(last - first + 1, this.fieldSize);
     this.dimensions = counts.slice(4, 8).map((count) => section(count));
-    this.program = section(counts[8], this.fieldSize);
+    const program = section(counts[8], this.fieldSize);
     this.kerns = section(counts[9]);
-    this.recipes = section(counts[10], this.fieldSize);
+    const recipes = section(counts[10], this.fieldSize);
     this.parameters = section(counts[11]);
     check(end === 4 * words && end <= bytes.length);
+    this.characters = this.fields(characters);
+    this.program = this.fields(program);
+    this.recipes = this.fields(recipes);
   }
 
-  field(section: Section, entry: number, index: number): number {
-    const position = 4 * entry + index;
-    return this.fieldSize === 1
-      ? this.bytes[section.start + position]
-      : this.view.getUint16(section.start + 2 * position);
-  }
-
-  /** The last two fields of a lig/kern instruction as one number. */
-  target(instruction: number): number {
-    return 256 * this.field(this.program, instruction, 2) + this.field(this.program, instruction, 3);
+  /** The fields of a section whose entries have four each. */
+  private fields({ start, count }: Section): Fields {
+    if (this.fieldSize === 1) return new Uint16Array(this.bytes.subarray(start, start + 4 * count));
+    return Uint16Array.from({ length: 4 * count }, (_, i) => this.view.getUint16(start + 2 * i));
   }
 
   scaled(section: Section, size: number, from = 0): Int32Array {
@@ -91,29 +90,33 @@ class MetricFile {
   }
 }
 
+/** The last two fields of a lig/kern instruction as one number. */
+function targetOf(program: Fields, step: number): number {
+  return 256 * program[4 * step + 2] + program[4 * step + 3];
+}
+
 function checkProgram(file: MetricFile): void {
   const { program } = file;
-  for (let i = 0; i < program.count; i++) {
-    const skip = file.field(program, i, 0);
-    if (skip > STOP) check(file.target(i) < program.count);
-    else check(file.target(i) - 256 * KERN < file.kerns.count && (skip === STOP || i + skip + 1 < program.count));
+  const steps = program.length / 4;
+  for (let i = 0; i < steps; i++) {
+    const skip = program[4 * i];
+    if (skip > STOP) check(targetOf(program, i) < steps);
+    else check(targetOf(program, i) - 256 * KERN < file.kerns.count && (skip === STOP || i + skip + 1 < steps));
   }
 }
 
 /** LuaTeX keeps a character's kerns and ligatures apart, so a pair can have one of each. */
-function storeProgram(file: MetricFile, slot: number, start: number, kerns: Int32Array, boundary: number): void {
+function storeProgram(program: Fields, slot: number, start: number, kerns: Int32Array, boundary: number): void {
   const kernPairs: number[] = [];
   const ligaturePairs: number[] = [];
   for (let i = start, skip = 0; skip < STOP; i += skip + 1) {
-    skip = file.field(file.program, i, 0);
+    skip = program[4 * i];
     if (skip > STOP) break;
-    const right = file.field(file.program, i, 1);
-    const operation = file.field(file.program, i, 2);
+    const right = program[4 * i + 1];
+    const operation = program[4 * i + 2];
     const pairs = operation >= KERN ? kernPairs : ligaturePairs;
     const value =
-      operation >= KERN
-        ? kerns[file.target(i) - 256 * KERN]
-        : store.packLigature(operation, file.field(file.program, i, 3));
+      operation >= KERN ? kerns[targetOf(program, i) - 256 * KERN] : store.packLigature(operation, program[4 * i + 3]);
     if (right === boundary) pairs.push(RIGHT_BOUNDARY, value);
     pairs.push(right, value);
   }
@@ -137,14 +140,14 @@ function readCharacters(file: MetricFile, font: number, kerns: Int32Array, bound
   );
   check(widths[0] === 0 && heights[0] === 0 && depths[0] === 0 && italics[0] === 0);
   const wide = file.fieldSize === 2;
-  for (let i = 0; i < characters.count; i++) {
-    const width = file.field(characters, i, 0);
+  for (let i = 0; i < characters.length / 4; i++) {
+    const width = characters[4 * i];
     if (width === 0) continue;
-    const height = file.field(characters, i, 1) >> (wide ? 8 : 4);
-    const depth = file.field(characters, i, 1) & (wide ? 0xff : 0xf);
-    const italic = file.field(characters, i, 2) >> (wide ? 8 : 2);
-    const tag: GlyphTag = file.field(characters, i, 2) & 3;
-    const remainder = file.field(characters, i, 3);
+    const height = characters[4 * i + 1] >> (wide ? 8 : 4);
+    const depth = characters[4 * i + 1] & (wide ? 0xff : 0xf);
+    const italic = characters[4 * i + 2] >> (wide ? 8 : 2);
+    const tag: GlyphTag = characters[4 * i + 2] & 3;
+    const remainder = characters[4 * i + 3];
     check(width < widths.length && height < heights.length && depth < depths.length && italic < italics.length);
     const character = file.firstCharacter + i;
     const slot = addGlyph(font, character);
@@ -155,15 +158,15 @@ function readCharacters(file: MetricFile, font: number, kerns: Int32Array, bound
     store.glyphIndex[slot] = character;
     store.glyphTag[slot] = tag;
     if (tag === GlyphTag.LigatureProgram) {
-      check(remainder < program.count);
-      const start = file.field(program, remainder, 0) > STOP ? file.target(remainder) : remainder;
-      storeProgram(file, slot, start, kerns, boundary);
+      check(remainder < program.length / 4);
+      const start = program[4 * remainder] > STOP ? targetOf(program, remainder) : remainder;
+      storeProgram(program, slot, start, kerns, boundary);
     } else if (tag === GlyphTag.NextLarger) {
       checkChainOfLarger(file, font, character, remainder);
       store.glyphNextLarger[slot] = remainder;
     } else if (tag === GlyphTag.Extensible) {
-      check(remainder < recipes.count);
-      const [top, middle, bottom, repeated] = [0, 1, 2, 3].map((index) => file.field(recipes, remainder, index));
+      check(remainder < recipes.length / 4);
+      const [top, middle, bottom, repeated] = [0, 1, 2, 3].map((index) => recipes[4 * remainder + index]);
       fontDescriptor(font).glyphMath[character] = { verticalParts: partsOfRecipe(top, middle, bottom, repeated) };
     }
   }
@@ -190,14 +193,15 @@ function addRightBoundary(font: number, character: number): void {
 
 function readGlyphs(file: MetricFile, font: number): void {
   const { program } = file;
+  const steps = program.length / 4;
   checkProgram(file);
   const kerns = file.scaled(file.kerns, store.fontSize[font]);
-  const marksBoundary = (entry: number): boolean => program.count > 0 && file.field(program, entry, 0) === 255;
-  const boundary = marksBoundary(0) ? file.field(program, 0, 1) : NO_CHARACTER;
+  const marksBoundary = (entry: number): boolean => steps > 0 && program[4 * entry] === 255;
+  const boundary = marksBoundary(0) ? program[1] : NO_CHARACTER;
   readCharacters(file, font, kerns, boundary);
-  const leftProgram = marksBoundary(program.count - 1) ? file.target(program.count - 1) : -1;
-  if (leftProgram >= 0 && file.field(program, leftProgram, 0) <= STOP) {
-    storeProgram(file, addGlyph(font, LEFT_BOUNDARY), leftProgram, kerns, NO_CHARACTER);
+  const leftProgram = marksBoundary(steps - 1) ? targetOf(program, steps - 1) : -1;
+  if (leftProgram >= 0 && program[4 * leftProgram] <= STOP) {
+    storeProgram(program, addGlyph(font, LEFT_BOUNDARY), leftProgram, kerns, NO_CHARACTER);
   }
   if (boundary !== NO_CHARACTER) addRightBoundary(font, boundary);
 }

@@ -1,0 +1,144 @@
+/** Characters and spaces in horizontal mode (§1034, §1041). */
+import { Glue, GlueKind, GlyphFlag, type NodeId, newGlueOf, newGlyph, newParameterGlue, next, packLanguage, prev } from "../core/nodes/index.js";
+import { Int, isZeroGlueAt, Skip, Slot, values } from "../core/parameters.js";
+import { scaleTruncated } from "../core/scaled.js";
+import { fontParameter } from "../fonts/store.js";
+import { lowCatcodes, PAGE_SIZE } from "./codes/catcodes.js";
+import { spaceFactorCode } from "./codes/character-codes.js";
+import { Catcode, Cmd } from "./commands.js";
+import { lineBuffer } from "./input/sources.js";
+import { input, LineCatcodes, LineState, ListOrigin, line, topOrigin } from "./input/stack.js";
+import { appendNode, type ListState, nest } from "./nest.js";
+import { definePrimitives, Modes, onExecute } from "./primitives.js";
+import { scanCharacterCode } from "./scanning/index.js";
+import { memory } from "./tokens/memory.js";
+import { CHARACTER_MASK, Token } from "./tokens/token.js";
+
+definePrimitives("tex", Cmd.CharNum, { char: 0 });
+definePrimitives("tex", Cmd.ExSpace, { " ": 0 });
+
+const enum FontDimen {
+  Space = 2,
+  Stretch,
+  Shrink,
+  ExtraSpace = 7,
+}
+
+export function currentLanguageData(): number {
+  return packLanguage(values[Int.SetLanguage], values[Int.LeftHyphenMin], values[Int.RightHyphenMin], values[Int.UcHyph]);
+}
+
+/** A character of the text, which may be hyphenated (`new_char`). */
+export function newCharacter(font: number, code: number): NodeId {
+  return newGlyph(font, code, GlyphFlag.Character, currentLanguageData());
+}
+
+function spaceFactorAfter(code: number, before: number): number {
+  const factor = spaceFactorCode(code);
+  if (factor === 0) return before;
+  return factor > 1000 && before < 1000 ? 1000 : factor;
+}
+
+export function appendCharacter(code: number): void {
+  nest.list.spaceFactor = spaceFactorAfter(code, nest.list.spaceFactor);
+  appendNode(newCharacter(values[Slot.CurrentFont], code));
+}
+
+function newNormalSpace(): NodeId {
+  if (!isZeroGlueAt(Skip.SpaceSkip)) return newParameterGlue(Skip.SpaceSkip);
+  const font = values[Slot.CurrentFont];
+  return newGlueOf(GlueKind.SpaceSkip, fontParameter(font, FontDimen.Space), fontParameter(font, FontDimen.Stretch), fontParameter(font, FontDimen.Shrink));
+}
+
+function newSpace(spaceFactor: number): NodeId {
+  if (values[Int.NoSpaces] === 2) return newGlueOf(GlueKind.User, 0, 0, 0);
+  if (spaceFactor === 1000) return newNormalSpace();
+  if (spaceFactor >= 2000 && !isZeroGlueAt(Skip.XSpaceSkip)) return newParameterGlue(Skip.XSpaceSkip);
+  const glue = newNormalSpace();
+  if (spaceFactor >= 2000) Glue.width[glue] += fontParameter(values[Slot.CurrentFont], FontDimen.ExtraSpace);
+  Glue.stretch[glue] = scaleTruncated(Glue.stretch[glue], spaceFactor, 1000);
+  Glue.shrink[glue] = scaleTruncated(Glue.shrink[glue], 1000, spaceFactor);
+  return glue;
+}
+
+export function appendSpace(list: Pick<ListState, "tail">, spaceFactor: number): void {
+  if (values[Int.NoSpaces] === 1) return;
+  const glue = newSpace(spaceFactor);
+  next[list.tail] = glue;
+  prev[glue] = list.tail;
+  list.tail = glue;
+}
+
+/** Appends the run of ASCII letters, other characters and spaces that starts at `start`, and returns its end. */
+export function appendPlainBytes(list: ListState, bytes: Uint8Array, start: number, end: number): number {
+  const catcodes = values[Int.CatcodeTable] * PAGE_SIZE;
+  const font = values[Slot.CurrentFont];
+  const language = currentLanguageData();
+  let { tail, spaceFactor } = list;
+  let position = start;
+  for (let isAfterSpace = false; position < end; position++) {
+    const code = bytes[position];
+    const catcode = code < 0x80 ? lowCatcodes[catcodes + code] : Catcode.Invalid;
+    let node: NodeId;
+    if (catcode === Catcode.Letter || catcode === Catcode.Other) {
+      spaceFactor = spaceFactorAfter(code, spaceFactor);
+      node = newGlyph(font, code, GlyphFlag.Character, language);
+      isAfterSpace = false;
+    } else if (catcode !== Catcode.Space) break;
+    else if (isAfterSpace || values[Int.NoSpaces] === 1) continue;
+    else {
+      node = newSpace(spaceFactor);
+      isAfterSpace = true;
+    }
+    next[tail] = node;
+    prev[node] = tail;
+    tail = node;
+  }
+  list.tail = tail;
+  list.spaceFactor = spaceFactor;
+  return position;
+}
+
+function appendTextOfLine(): void {
+  if (line.state !== LineState.MidLine || line.catcodes !== LineCatcodes.Current) return;
+  const start = line.position;
+  line.position = appendPlainBytes(nest.list, lineBuffer, start, line.end);
+  const last = lowCatcodes[values[Int.CatcodeTable] * PAGE_SIZE + lineBuffer[line.position - 1]];
+  if (line.position > start && last === Catcode.Space) line.state = LineState.SkipBlanks;
+}
+
+function appendTextOfList(): void {
+  const { list } = nest;
+  const font = values[Slot.CurrentFont];
+  const language = currentLanguageData();
+  let { position } = input;
+  let { tail, spaceFactor } = list;
+  for (const { end } = input; position < end; position++) {
+    const token = memory[position];
+    let node: NodeId;
+    if (token >= Token.Letter && token < Token.Match) {
+      spaceFactor = spaceFactorAfter(token & CHARACTER_MASK, spaceFactor);
+      node = newGlyph(font, token & CHARACTER_MASK, GlyphFlag.Character, language);
+    } else if (token === Token.Space && values[Int.NoSpaces] !== 1) node = newSpace(spaceFactor);
+    else break;
+    next[tail] = node;
+    prev[node] = tail;
+    tail = node;
+  }
+  input.position = position;
+  list.tail = tail;
+  list.spaceFactor = spaceFactor;
+}
+
+// After one character, the text that follows it is taken in one go, past the tokenizer and the main loop.
+onExecute([Cmd.Letter, Cmd.Other, Cmd.CharGiven], Modes.Horizontal, (code) => {
+  appendCharacter(code);
+  if (values[Int.TracingCommands] > 0) return;
+  if (input.position < input.end) appendTextOfList();
+  else if (topOrigin() === ListOrigin.Lines) appendTextOfLine();
+});
+
+onExecute(Cmd.CharNum, Modes.Horizontal, () => appendCharacter(scanCharacterCode()));
+onExecute(Cmd.Space, Modes.Horizontal, () => appendSpace(nest.list, nest.list.spaceFactor));
+onExecute(Cmd.Space, Modes.Vertical | Modes.Math, () => {});
+onExecute(Cmd.ExSpace, Modes.Horizontal | Modes.Math, () => appendSpace(nest.list, 1000));

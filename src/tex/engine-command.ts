@@ -1,0 +1,98 @@
+/** What `quointex` and `quoinlatex` do with their command line. */
+import { type ByteString, fromText, toBuffer } from "../core/bytes.js";
+import { Int } from "../core/parameters.js";
+import { printer } from "../core/print.js";
+import { banner, identity } from "../core/version.js";
+import { applyConfigurationLine, setOutputDirectory, setProgramName, setRecorder, setShellEscape, variableValue } from "../files/index.js";
+import type { Interaction } from "../tex/input/stop.js";
+import { quoteIfSpaced } from "../tex/job.js";
+import { type RunOptions, runEngine } from "../tex/run.js";
+import { type CommandLine, flagValue, helpText, lastFlag, parseCommandLine } from "./flags.js";
+import { loadFormat } from "./formats.js";
+
+export interface Personality {
+  readonly command: string;
+  /** The TeX Live command that it stands in for, which is also its default format. */
+  readonly program: string;
+  readonly engine: typeof identity.engine;
+}
+
+const INTERACTION_MODES = ["batchmode", "nonstopmode", "scrollmode", "errorstopmode"];
+
+function complain(message: ByteString): void {
+  process.stderr.write(toBuffer(`${message}\n`));
+}
+
+function information(commandLine: CommandLine, { command }: Personality): string | undefined {
+  const asked = lastFlag(commandLine, "help", "version", "credits")?.[0];
+  if (asked === undefined || asked === "help") return asked && helpText(command);
+  return `${banner()}
+
+Quoin is an independent implementation of LuaTeX 1.15, under the MIT licence. TeX is by Donald Knuth, and LuaTeX by
+Hans Hagen, Hartmut Henkel, Taco Hoekwater and Luigi Scarso, building on e-TeX, pdfTeX, Omega and Lua.
+`;
+}
+
+function configureFiles(commandLine: CommandLine, program: ByteString): void {
+  setProgramName(flagValue(commandLine, "progname") ?? program.replace(/^.*\/|\.fmt$/g, ""), identity.engine.toLowerCase());
+  for (const [name, value] of commandLine.flags) if (name === "cnf-line") applyConfigurationLine(value);
+  setOutputDirectory(flagValue(commandLine, "output-directory"));
+  if (lastFlag(commandLine, "recorder")) setRecorder(true);
+  const shell = lastFlag(commandLine, "shell-escape", "enable-write18", "shell-restricted", "no-shell-escape", "disable-write18")?.[0];
+  if (shell !== undefined) setShellEscape(shell === "shell-restricted" ? "restricted" : /^no-|^disable/.test(shell) ? "disabled" : "enabled");
+}
+
+function interactionOf(commandLine: CommandLine): Interaction | undefined {
+  const name = flagValue(commandLine, "interaction");
+  const mode = INTERACTION_MODES.indexOf(name ?? "");
+  if (name !== undefined && mode < 0) complain(`warning: Ignoring unknown argument \`${name}' to --interaction.`);
+  return mode < 0 ? undefined : mode;
+}
+
+function parametersOf(commandLine: CommandLine): Map<Int, number> {
+  const parameters = new Map<Int, number>();
+  const outputFormat = flagValue(commandLine, "output-format");
+  const synctex = flagValue(commandLine, "synctex");
+  if (outputFormat === "dvi" || outputFormat === "pdf") parameters.set(Int.OutputMode, outputFormat === "pdf" ? 1 : 0);
+  else if (outputFormat !== undefined) complain(`warning: Ignoring unknown value \`${outputFormat}' for --output-format.`);
+  if (lastFlag(commandLine, "draftmode")) parameters.set(Int.DraftMode, 1);
+  if (synctex !== undefined) parameters.set(Int.Synctex, Number.parseInt(synctex, 10) || 0);
+  return parameters;
+}
+
+function firstLineOf({ operands }: CommandLine): ByteString {
+  const isFileName = (operand: ByteString, index: number): boolean => index === (operands[0].startsWith("&") ? 1 : 0) && !/^[\\&*]|"/.test(operand);
+  return operands.map((operand, index) => (isFileName(operand, index) ? quoteIfSpaced(operand) : operand)).join(" ").trimEnd();
+}
+
+function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunOptions {
+  const style = lastFlag(commandLine, "file-line-error", "file-line-error-style", "no-file-line-error", "no-file-line-error-style");
+  return {
+    firstLine: firstLineOf(commandLine),
+    isInitex: lastFlag(commandLine, "ini") !== undefined,
+    hasChosenFormat: lastFlag(commandLine, "fmt", "efmt") !== undefined,
+    loadFormat: (name) => loadFormat(name, defaultFormat),
+    jobName: flagValue(commandLine, "jobname"),
+    interaction: interactionOf(commandLine),
+    haltsOnError: lastFlag(commandLine, "halt-on-error") !== undefined,
+    showsFileAndLine: style ? !style[0].startsWith("no-") : /^[ty1]/.test(variableValue("file_line_error_style") ?? ""),
+    usesUtc: lastFlag(commandLine, "utc") !== undefined,
+    parameters: parametersOf(commandLine),
+  };
+}
+
+/** Returns the exit status. */
+export function runEngineCommand(personality: Personality): number {
+  identity.engine = personality.engine;
+  const commandLine = parseCommandLine(process.argv.slice(2).map(fromText));
+  for (const complaint of commandLine.complaints) complain(`${personality.command}: ${complaint}`);
+  const text = information(commandLine, personality);
+  if (text !== undefined) {
+    printer.terminal.write(text);
+    printer.terminal.flush();
+    return 0;
+  }
+  const format = flagValue(commandLine, "fmt", "efmt") ?? personality.program;
+  configureFiles(commandLine, format);
+  return runEngine(runOptionsOf(commandLine, format));
+}

@@ -1,0 +1,19 @@
+/** Every family of primitives. Each declares itself when it loads. */
+import "./assign/definitions.js";
+import "./assign/parameters.js";
+import "./assign/prefixed.js";
+import "./assign/registers.js";
+import "./assign/token-registers.js";
+import "./characters.js";
+import "./codes/commands.js";
+import "./expansion/conversions.js";
+import "./expansion/random-numbers.js";
+import "./fonts/definitions.js";
+import "./fonts/properties.js";
+import "./group-commands.js";
+import "./io/input-files.js";
+import "./io/messages.js";
+import "./io/read.js";
+import "./io/write.js";
+import "./scanning/expressions.js";
+import "./show.js";

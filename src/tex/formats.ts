@@ -1,0 +1,106 @@
+/** Finds the format that a run asks for. One that TeX Live has the sources of is built on first use, and cached. */
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { type ByteString, fromText, toPath, toText } from "../core/bytes.js";
+import { hooks } from "../core/hooks.js";
+import { loadPackage } from "../core/load-on-demand.js";
+import { flushTerminal, printer } from "../core/print.js";
+import { identity, QUOIN_VERSION } from "../core/version.js";
+import { cacheFolder, findCacheFile, findFile, findInputFile, readBytes, readCacheFile, recordInput, statOf, variableValue, writeCacheFile } from "../files/index.js";
+import { type Format, readFormat } from "../tex/format/dump.js";
+import { FormatFileError, isFormatFile } from "../tex/format/file.js";
+
+/** A digest of the sources that decide a format's layout, which the build supplies. */
+declare const FORMAT_LAYOUT: string;
+
+/** What a cached format was made from. It is stale once any of it differs. */
+interface Provenance {
+  readonly engine: string;
+  readonly inputs: readonly (readonly [path: ByteString, stamp: string])[];
+}
+
+const engineStamp = (): string => `${identity.engine} ${QUOIN_VERSION} ${FORMAT_LAYOUT}`;
+
+function fileStamp(path: ByteString): string {
+  const stats = statOf(path);
+  return stats === undefined ? "" : `${stats.size} ${stats.mtimeMs}`;
+}
+
+function cacheName(name: ByteString): ByteString {
+  const tree = (variableValue("TEXMFDIST") ?? "").replace(/\W+/g, "-");
+  return `formats/${identity.engine.toLowerCase()}${tree}/${name}`;
+}
+
+function readCached(name: ByteString): Format | undefined {
+  const path = findCacheFile(`${cacheName(name)}.fmt`);
+  try {
+    const { engine, inputs }: Provenance = JSON.parse(readCacheFile(`${cacheName(name)}.json`)?.toString() ?? "");
+    if (path === undefined || engine !== engineStamp() || inputs.some(([input, stamp]) => fileStamp(input) !== stamp)) return undefined;
+    const format = readFormat(readFileSync(toPath(path)));
+    recordInput(path);
+    return format;
+  } catch {
+    return undefined;
+  }
+}
+
+// A format that every job will share must not depend on one job's search path.
+function neutralEnvironment(): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(TEX|LUA)INPUTS|^TEXMFOUTPUT$/.test(name)));
+}
+
+function buildFormat(name: ByteString): Format | undefined {
+  printer.terminal.write(`Building the ${name} format, which is then kept for later runs.\n`);
+  flushTerminal();
+  const { spawnSync } = loadPackage<typeof import("node:child_process")>("node:child_process");
+  const folder = mkdtempSync(`${toText(cacheFolder())}/building-`);
+  const file = (extension: string): Buffer | undefined => readBytes(fromText(`${folder}/`) + name + extension);
+  try {
+    const flags = ["--ini", "--recorder", "--interaction=nonstopmode", "--halt-on-error", "--threads=1", `--jobname=${name}`, `--progname=${name}`];
+    const run = spawnSync(process.execPath, [process.argv[1], ...flags, `${name}.ini`].map(toText), { cwd: folder, env: neutralEnvironment(), maxBuffer: 1 << 30 });
+    const bytes = file(".fmt");
+    if (run.status !== 0 || bytes === undefined) {
+      printer.terminal.write(`That failed:\n${run.stdout?.toString("latin1").slice(-1500)}${run.stderr?.toString("latin1")}\n`);
+      return undefined;
+    }
+    const paths = new Set([...(file(".fls")?.toString("latin1") ?? "").matchAll(/^INPUT (\/.*)$/gm)].map(([, path]) => path));
+    const provenance: Provenance = { engine: engineStamp(), inputs: [...paths].map((path) => [path, fileStamp(path)]) };
+    if (writeCacheFile(`${cacheName(name)}.fmt`, bytes)) writeCacheFile(`${cacheName(name)}.json`, Buffer.from(JSON.stringify(provenance)));
+    return readCached(name) ?? readFormat(bytes);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** A format that the user dumped. LuaTeX's own formats, which may lie on the same path, are passed over. */
+function readDumped(name: ByteString): Format | undefined {
+  const path = hooks.findFormatFile ? hooks.findFormatFile(`${name}.fmt`) : findInputFile(`${name}.fmt`, "fmt");
+  const bytes = path === undefined || /\/web2c\/lua\w*tex\//.test(path) ? undefined : readBytes(path);
+  if (path === undefined || bytes === undefined) return undefined;
+  if (!isFormatFile(bytes) && findFile(`${name}.ini`, "tex", false) !== undefined) return undefined;
+  recordInput(path);
+  return readFormat(bytes);
+}
+
+function findFormat(name: ByteString): Format | undefined {
+  return readDumped(name) ?? readCached(name) ?? (findFile(`${name}.ini`, "tex", false) === undefined ? undefined : buildFormat(name));
+}
+
+/** The format named on the first line, or else the default. Says why if there is none. */
+export function loadFormat(requested: ByteString | undefined, defaultName: ByteString): Format | undefined {
+  const name = (requested ?? defaultName).replace(/\.fmt$/, "");
+  try {
+    const format = findFormat(name);
+    if (format !== undefined) return format;
+  } catch (error) {
+    if (!(error instanceof FormatFileError)) throw error;
+    printer.terminal.write(`(Fatal format file error: I can't load \`${name}.fmt' because ${error.message}.)\n`);
+    return undefined;
+  }
+  if (requested !== undefined) {
+    printer.terminal.write(`Sorry, I can't find the format \`${name}.fmt'; will try \`${defaultName}.fmt'.\n`);
+    return loadFormat(undefined, defaultName);
+  }
+  printer.terminal.write(`I can't find the format file \`${name}.fmt'!\n`);
+  if (findFile("plain.tex", "tex", false) === undefined) printer.terminal.write("No TeX Live was found. Install one, or name its folder in QUOIN_TEXLIVE.\n");
+  return undefined;
+}

@@ -1,0 +1,77 @@
+/** The lines of a file, which is read whole. A line ends at LF, CR or CR LF, and loses its trailing spaces. */
+import type { LineReader } from "../../core/hooks.js";
+import { hooks } from "../../core/hooks.js";
+import { type LineProvider, lineBuffer, lineText, reserveLine, setLine, trimLine } from "./sources.js";
+import { line } from "./stack.js";
+
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+
+function offerLineToLua(): void {
+  if (!hooks.processInputBuffer) return;
+  const replacement = hooks.processInputBuffer(lineText());
+  if (replacement === undefined) return;
+  setLine(replacement);
+  trimLine();
+}
+
+/** The offset of the line after the one that ends at `end`. */
+export function skipLineEnd(bytes: Uint8Array, end: number): number {
+  const isPair = end + 1 < bytes.length && bytes[end] === CARRIAGE_RETURN && bytes[end + 1] === LINE_FEED;
+  return end + (isPair ? 2 : 1);
+}
+
+export class FileLines implements LineProvider {
+  /** Where the current line starts in `bytes`. */
+  lineOffset = 0;
+  /** Where the next line starts. */
+  offset = 0;
+
+  constructor(readonly bytes: Uint8Array) {}
+
+  nextLine(): boolean {
+    const { bytes } = this;
+    if (this.offset >= bytes.length) return false;
+    let from = (this.lineOffset = this.offset);
+    let to = line.start;
+    for (const size = bytes.length; from < size; from++) {
+      const byte = bytes[from];
+      if (byte <= CARRIAGE_RETURN && (byte === LINE_FEED || byte === CARRIAGE_RETURN)) break;
+      lineBuffer[to++] = byte;
+    }
+    reserveLine(to - line.start);
+    this.offset = skipLineEnd(bytes, from);
+    line.end = to;
+    trimLine();
+    offerLineToLua();
+    return true;
+  }
+
+  isAtEnd(): boolean {
+    return this.offset >= this.bytes.length;
+  }
+
+  close(): void {}
+}
+
+/** The lines that an `open_read_file` callback supplies. */
+export class CallbackLines implements LineProvider {
+  constructor(private readonly reader: LineReader) {}
+
+  nextLine(): boolean {
+    const text = this.reader.readLine();
+    if (text === undefined) return false;
+    setLine(text);
+    trimLine();
+    offerLineToLua();
+    return true;
+  }
+
+  isAtEnd(): boolean {
+    return false;
+  }
+
+  close(): void {
+    this.reader.close();
+  }
+}

@@ -1,0 +1,95 @@
+/** The loop that reads a command and does it (tex.web, part 46). Lua can run it again from inside. */
+import { Int, values } from "../core/parameters.js";
+import { print, printOnNewLine } from "../core/print.js";
+import { performAssignment } from "./assign/prefixed.js";
+import { Cmd, Extension, Modifier } from "./commands.js";
+import { current } from "./current.js";
+import { getXToken } from "./expansion/expand.js";
+import { takePrimitiveMeaning } from "./expansion/primitive-escape.js";
+import { Scanning, scanner } from "./input/runaway.js";
+import { traceCommand } from "./meaning.js";
+import { nest } from "./nest.js";
+import { COMMAND_COUNT, definePrimitives, executors, Modes, onExecute, onRead } from "./primitives.js";
+import { reportIllegalCase } from "./recovery.js";
+import { getNonBlank, reportUnreadable, scanQuantity } from "./scanning/index.js";
+import { collectTokenLists } from "./tokens/collector.js";
+import { heap } from "./tokens/memory.js";
+
+const enum Skipping {
+  Spaces,
+  /** The marker that `\primitive` leaves before an unexpandable name. */
+  ToPrimitive,
+}
+
+definePrimitives("tex", Cmd.Relax, { relax: Modifier.Relax });
+definePrimitives("tex", Cmd.IgnoreSpaces, { ignorespaces: Skipping.Spaces });
+definePrimitives("luatex", Cmd.Extension, { endlocalcontrol: Extension.EndLocalControl });
+
+export const control = {
+  /** How many local loops are running. */
+  localLevel: 0,
+  /** Set by `\end` and `\dump` when nothing is left to output. */
+  ending: undefined as "end" | "dump" | undefined,
+};
+
+/** Does the current command, as if the main loop had just read it. */
+export function executeCurrent(): void {
+  if (values[Int.TracingCommands] > 0) traceCommand();
+  const { cmd, chr } = current;
+  const handler = executors.get(Math.abs(nest.list.mode) * COMMAND_COUNT + cmd, chr);
+  if (handler !== undefined) handler(chr);
+  else if (cmd > Cmd.LastUnprefixed) performAssignment();
+  else reportIllegalCase();
+}
+
+export function runMainLoop(): void {
+  while (control.ending === undefined) {
+    if (heap.top >= heap.collectAt) collectTokenLists();
+    getXToken();
+    executeCurrent();
+  }
+}
+
+export function traceLocalControl(message: string): void {
+  print(`local control level ${control.localLevel}: ${message}`);
+  printOnNewLine("");
+}
+
+/** Runs commands until `endLocalControl` or the end of the job. */
+export function runLocalControl(): void {
+  const { status } = scanner;
+  const outerLevel = control.localLevel++;
+  scanner.status = Scanning.Nothing;
+  if (values[Int.TracingNesting] > 2) traceLocalControl("entering local control");
+  while (control.localLevel > outerLevel && control.ending === undefined) {
+    getXToken();
+    executeCurrent();
+  }
+  const cause = control.ending === undefined ? "level change" : "triggering";
+  if (values[Int.TracingNesting] > 2) traceLocalControl(`leaving local control due to ${cause}`);
+  scanner.status = status;
+}
+
+export function endLocalControl(): void {
+  if (control.localLevel > 0) control.localLevel--;
+  else traceLocalControl("redundant end local control");
+}
+
+onExecute(Cmd.Relax, Modes.Any, () => {});
+
+onExecute(Cmd.IgnoreSpaces, Modes.Any, (skipping) => {
+  if (skipping === Skipping.Spaces) getNonBlank();
+  else takePrimitiveMeaning();
+  executeCurrent();
+});
+
+onRead(Cmd.IgnoreSpaces, (skipping, wanted) => {
+  if (skipping === Skipping.Spaces) return reportUnreadable(wanted);
+  takePrimitiveMeaning();
+  return scanQuantity(wanted);
+});
+
+onExecute(Cmd.Extension, Modes.Any, () => {
+  if (values[Int.TracingNesting] > 2) traceLocalControl("leaving token scanner");
+  endLocalControl();
+}, Extension.EndLocalControl);

@@ -1,0 +1,144 @@
+/** One run of the engine, from the first line to the exit status (tex.web, part 51). */
+import type { ByteString } from "../core/bytes.js";
+import { frontEnd } from "../core/front-end.js";
+import { hooks } from "../core/hooks.js";
+import { Int, Toks, values } from "../core/parameters.js";
+import { endLine, History, printer, printText } from "../core/print.js";
+import { banner } from "../core/version.js";
+import { variableValue } from "../files/index.js";
+import { catcodeOf } from "./codes/catcodes.js";
+import { Catcode } from "./commands.js";
+import { finishJob, guardRun, shutDown } from "./ending.js";
+import { installErrorDialogue } from "./error-dialogue.js";
+import "./families.js";
+import { type Format, restoreFormat } from "./format/dump.js";
+import { groups } from "./groups.js";
+import { initializeVirginState } from "./initex.js";
+import { lineBuffer, Source, SourceKind, setLine, sources, startLine } from "./input/sources.js";
+import { Frame, input, ListOrigin, line } from "./input/stack.js";
+import { dialogue, type Interaction, resetPrintTarget } from "./input/stop.js";
+import { readTerminalLine } from "./input/terminal.js";
+import { pushTokenParameter } from "./input/traced-lists.js";
+import { startInput } from "./io/input-files.js";
+import { describeShellEscape, job } from "./job.js";
+import { LIMIT_CEILINGS, type LimitName, limits } from "./limits.js";
+import { runMainLoop } from "./main-loop.js";
+import { Frozen, nameOf } from "./tokens/control-sequences.js";
+import { Region } from "./tokens/memory.js";
+import { showTokens } from "./tokens/text.js";
+
+export interface RunOptions {
+  /** What follows the flags on the command line. If it is empty, the user is asked. */
+  readonly firstLine: ByteString;
+  readonly isInitex: boolean;
+  /** Returns the format that `&NAME` asks for, or the default; `undefined` after saying why there is none. */
+  loadFormat(name: ByteString | undefined): Format | undefined;
+  /** Whether INITEX starts from the default format. */
+  readonly hasChosenFormat: boolean;
+  readonly jobName?: ByteString;
+  readonly interaction?: Interaction;
+  readonly haltsOnError?: boolean;
+  readonly showsFileAndLine?: boolean;
+  readonly usesUtc?: boolean;
+  /** Parameters that the command line sets, over the format's values. */
+  readonly parameters: ReadonlyMap<Int, number>;
+  /** Limits that `texconfig` sets, over those of texmf.cnf. */
+  readonly limits?: Partial<Record<LimitName, number>>;
+  /** Runs when the format is in place, before any input is read. */
+  onReady?(): void;
+}
+
+function configureLimits(chosen: RunOptions["limits"]): void {
+  for (const name of Object.keys(limits) as LimitName[]) {
+    const value = chosen?.[name] || Number.parseInt(variableValue(name) ?? "", 10);
+    if (value > 0) limits[name] = Math.min(value, LIMIT_CEILINGS[name] ?? 1 << 30);
+  }
+  printer.lineWidth = limits.max_print_line;
+  input.frameLimit = Region.Frames + limits.stack_size * Frame.Size;
+}
+
+function setDateAndTime(usesUtc: boolean): void {
+  const { SOURCE_DATE_EPOCH: epoch, FORCE_SOURCE_DATE: isForced } = process.env;
+  const isFixed = isForced === "1" && /^\d+$/.test(epoch ?? "");
+  const now = isFixed ? new Date(1000 * Number(epoch)) : new Date();
+  const date = isFixed || usesUtc ? now : new Date(now.getTime() - 60000 * now.getTimezoneOffset());
+  values[Int.Time] = 60 * date.getUTCHours() + date.getUTCMinutes();
+  values[Int.Day] = date.getUTCDate();
+  values[Int.Month] = date.getUTCMonth() + 1;
+  values[Int.Year] = date.getUTCFullYear();
+}
+
+function printBanner(isInitex: boolean): void {
+  if (hooks.startRun) hooks.startRun();
+  if (hooks.startRun !== undefined) return;
+  printer.terminal.write(`${banner()} `);
+  if (isInitex) printText(job.formatIdentity);
+  endLine();
+  const shellEscape = describeShellEscape();
+  if (shellEscape !== undefined) printer.terminal.write(`${shellEscape}\n`);
+}
+
+function askForFirstLine(): ByteString | undefined {
+  for (;;) {
+    printer.terminal.write("**");
+    const typed = readTerminalLine();
+    if (typed !== "") {
+      if (typed === undefined) printer.terminal.write("\n! End of file on the terminal... why?\n");
+      return typed;
+    }
+    printer.terminal.write("Please type the name of your input file.\n");
+  }
+}
+
+/** Returns false if there is nothing to run. */
+function prepare(options: RunOptions): boolean {
+  const firstLine = options.firstLine.trim() === "" ? askForFirstLine() : options.firstLine;
+  if (firstLine === undefined) return false;
+  const [skipped, formatName] = /^ *\*?(?:&(\S*) *)?/.exec(firstLine) as RegExpExecArray;
+  if (options.isInitex && formatName === undefined && !options.hasChosenFormat) initializeVirginState();
+  else {
+    const format = options.loadFormat(formatName);
+    if (format === undefined) return false;
+    restoreFormat(format);
+  }
+  dialogue.interaction = options.interaction ?? dialogue.interaction;
+  for (const [slot, value] of options.parameters) values[slot] = value;
+  setDateAndTime(options.usesUtc ?? false);
+  setLine(firstLine);
+  startLine(true);
+  line.position += skipped.length;
+  resetPrintTarget();
+  return true;
+}
+
+function connectLowerLayers(): void {
+  installErrorDialogue();
+  frontEnd.lineNumber = () => line.number;
+  frontEnd.groupLevel = () => groups.depth + 1;
+  frontEnd.fontIdentifier = (font) => nameOf(Frozen.FirstFont + font);
+  frontEnd.showTokens = showTokens;
+}
+
+function typeset(options: RunOptions): void {
+  options.onReady?.();
+  if (line.position < line.end - 1 && catcodeOf(lineBuffer[line.position]) !== Catcode.Escape) startInput();
+  pushTokenParameter(Toks.EveryJob, ListOrigin.EveryJob);
+  runMainLoop();
+  finishJob();
+}
+
+/** Returns the exit status. A thread can run the engine once. */
+export function runEngine(options: RunOptions): number {
+  connectLowerLayers();
+  configureLimits(options.limits);
+  sources.open.push(new Source(SourceKind.Terminal));
+  job.isInitex = options.isInitex;
+  job.chosenName = options.jobName;
+  dialogue.haltsOnError = options.haltsOnError ?? false;
+  dialogue.showsFileAndLine = options.showsFileAndLine ?? false;
+  printBanner(options.isInitex);
+  if (prepare(options)) shutDown(guardRun(() => typeset(options)));
+  else printer.history = History.Fatal;
+  printer.terminal.flush();
+  return printer.history <= History.Warning ? 0 : 1;
+}

@@ -1,5 +1,6 @@
 // Writes `build/` (one module per source file, for tests) and `dist/` (the bundles that the commands load).
-import { readdirSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -14,7 +15,15 @@ const entries = sources
   .filter((path) => path.endsWith(".entry.ts"))
   .map((path) => ({ in: path, out: basename(path, ".entry.ts") }));
 
-const common = { absWorkingDir: root, platform: "node", target: "node20", logLevel: "warning" };
+// Cached formats are rebuilt when any source that decides their layout changes.
+const layout = createHash("sha1");
+for (const path of sources.toSorted()) {
+  const text = readFileSync(join(root, path), "utf8");
+  if (/defineFormatSection\(|export const enum (Cmd|Slot|NodeType) |function dumpFonts/.test(text)) layout.update(text);
+}
+const define = { FORMAT_LAYOUT: JSON.stringify(layout.digest("hex").slice(0, 12)) };
+
+const common = { absWorkingDir: root, platform: "node", target: "node20", logLevel: "warning", define };
 for (const folder of ["build", "dist"]) rmSync(join(root, folder), { recursive: true, force: true });
 try {
   await Promise.all([
@@ -28,7 +37,7 @@ try {
       bundle: true,
       packages: "external",
       minifySyntax: true,
-      define: { "import.meta.url": "bundleUrl" },
+      define: { ...define, "import.meta.url": "bundleUrl" },
       banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
   ]);

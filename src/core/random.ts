@@ -42,7 +42,8 @@ export class RandomStream {
 
   private refill(): void {
     const { fractions } = this;
-    for (let i = 0; i < LONG_LAG; i++) fractions[i] = wrapFraction(fractions[i] - fractions[(i + LONG_LAG - SHORT_LAG) % LONG_LAG]);
+    for (let i = 0; i < LONG_LAG; i++)
+      fractions[i] = wrapFraction(fractions[i] - fractions[(i + LONG_LAG - SHORT_LAG) % LONG_LAG]);
     this.index = LONG_LAG - 1;
   }
 

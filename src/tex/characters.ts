@@ -1,5 +1,16 @@
 /** Characters and spaces in horizontal mode (§1034, §1041). */
-import { Glue, GlueKind, GlyphFlag, type NodeId, newGlueOf, newGlyph, newParameterGlue, next, packLanguage, prev } from "../core/nodes/index.js";
+import {
+  Glue,
+  GlueKind,
+  GlyphFlag,
+  type NodeId,
+  newGlueOf,
+  newGlyph,
+  newParameterGlue,
+  next,
+  packLanguage,
+  prev,
+} from "../core/nodes/index.js";
 import { Int, isZeroGlueAt, Skip, Slot, values } from "../core/parameters.js";
 import { scaleTruncated } from "../core/scaled.js";
 import { fontParameter } from "../fonts/store.js";
@@ -25,7 +36,12 @@ const enum FontDimen {
 }
 
 export function currentLanguageData(): number {
-  return packLanguage(values[Int.SetLanguage], values[Int.LeftHyphenMin], values[Int.RightHyphenMin], values[Int.UcHyph]);
+  return packLanguage(
+    values[Int.SetLanguage],
+    values[Int.LeftHyphenMin],
+    values[Int.RightHyphenMin],
+    values[Int.UcHyph],
+  );
 }
 
 /** A character of the text, which may be hyphenated (`new_char`). */
@@ -47,7 +63,12 @@ export function appendCharacter(code: number): void {
 function newNormalSpace(): NodeId {
   if (!isZeroGlueAt(Skip.SpaceSkip)) return newParameterGlue(Skip.SpaceSkip);
   const font = values[Slot.CurrentFont];
-  return newGlueOf(GlueKind.SpaceSkip, fontParameter(font, FontDimen.Space), fontParameter(font, FontDimen.Stretch), fontParameter(font, FontDimen.Shrink));
+  return newGlueOf(
+    GlueKind.SpaceSkip,
+    fontParameter(font, FontDimen.Space),
+    fontParameter(font, FontDimen.Stretch),
+    fontParameter(font, FontDimen.Shrink),
+  );
 }
 
 function newSpace(spaceFactor: number): NodeId {

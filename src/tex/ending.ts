@@ -31,7 +31,9 @@ function reportUnfinishedNesting(): void {
   }
   for (; conditionals.depth > 0; conditionals.depth--) {
     const entry = conditionLines[conditionals.depth];
-    printOnNewLine(`(\\end occurred when ${describeCommand(Cmd.IfTest, innermostTest())}${entry === 0 ? "" : ` on line ${entry}`} was incomplete)`);
+    printOnNewLine(
+      `(\\end occurred when ${describeCommand(Cmd.IfTest, innermostTest())}${entry === 0 ? "" : ` on line ${entry}`} was incomplete)`,
+    );
   }
 }
 
@@ -45,7 +47,8 @@ export function finishJob(): void {
   for (; sources.openParentheses > 0; sources.openParentheses--) reportFileEnd(FileCategory.Input);
   reportUnfinishedNesting();
   const { history } = printer;
-  const hasUnseenMessages = history === History.Warning || (history > History.Warning && dialogue.interaction < Interaction.ErrorStop);
+  const hasUnseenMessages =
+    history === History.Warning || (history > History.Warning && dialogue.interaction < Interaction.ErrorStop);
   if (hasUnseenMessages && printer.target === Target.Both && hooks.stopRun === undefined) {
     printer.target = Target.Terminal;
     printOnNewLine("(see the transcript file for additional information)");
@@ -58,7 +61,8 @@ export function finishJob(): void {
 
 function reportFailure(error: unknown): never {
   text.length = 0;
-  if (error instanceof RangeError && error.message.includes("call stack")) capacityExceeded("recursion depth", expansion.depth);
+  if (error instanceof RangeError && error.message.includes("call stack"))
+    capacityExceeded("recursion depth", expansion.depth);
   if (error instanceof EngineError) fatalError(undefined, error.message);
   const { message, stack, syscall } = error as NodeJS.ErrnoException;
   if (syscall !== undefined) fatalError("system", fromText(message));
@@ -113,5 +117,5 @@ export function shutDown(ending: RunEnded | undefined): void {
   if (!isAbrupt) logStatistics();
   for (const task of closingTasks) attempt(task);
   attempt(() => closeLog(isAbrupt));
-  if (!isAbrupt) attempt(() => hooks.wrapupRun && hooks.wrapupRun());
+  if (!isAbrupt && hooks.wrapupRun) attempt(hooks.wrapupRun);
 }

@@ -3,7 +3,19 @@ import type { ByteString } from "../core/bytes.js";
 import { errorHandlers, RunEnded } from "../core/errors.js";
 import { hooks } from "../core/hooks.js";
 import { Toks, values } from "../core/parameters.js";
-import { capturePrinted, endLine, flushTerminal, History, noteWarning, print, printEscaped, printer, printOnNewLine, printText, Target } from "../core/print.js";
+import {
+  capturePrinted,
+  endLine,
+  flushTerminal,
+  History,
+  noteWarning,
+  print,
+  printEscaped,
+  printer,
+  printOnNewLine,
+  printText,
+  Target,
+} from "../core/print.js";
 import { current } from "./current.js";
 import { showContext } from "./input/context.js";
 import { getToken } from "./input/next-token.js";
@@ -30,7 +42,9 @@ export const lastReport = {
 /** The innermost file, and the line that is being read in it. */
 export function currentFilePosition(): { name: ByteString; line: number } | undefined {
   const index = sources.open.findLastIndex(({ kind }) => kind === SourceKind.File);
-  return index < 0 ? undefined : { name: sources.open[index].name, line: (sources.open[index + 1]?.interrupted ?? line).number };
+  return index < 0
+    ? undefined
+    : { name: sources.open[index].name, line: (sources.open[index + 1]?.interrupted ?? line).number };
 }
 
 function printErrorPrefix(): void {
@@ -114,14 +128,21 @@ function askUser(firstHelp: readonly ByteString[]): void {
       help = ["I have just deleted some text, as you asked.", "You can now delete more, or insert, or whatever."];
     } else if (choice === "H") {
       printHelp(help);
-      if (!dialogue.usesErrHelp) help = ["Sorry, I already gave what help I could...", ASK_A_HUMAN, "An error might have occurred before I noticed any problems.", "``If all else fails, read the instructions.''"];
+      if (!dialogue.usesErrHelp)
+        help = [
+          "Sorry, I already gave what help I could...",
+          ASK_A_HUMAN,
+          "An error might have occurred before I noticed any problems.",
+          "``If all else fails, read the instructions.''",
+        ];
       dialogue.usesErrHelp = false;
     } else printMenu();
   }
 }
 
 function dropFinishedInsertions(): void {
-  const isFinishedInsertion = (): boolean => topOrigin() === ListOrigin.Lines && innermostSource().kind === SourceKind.Terminal && line.position >= line.end;
+  const isFinishedInsertion = (): boolean =>
+    topOrigin() === ListOrigin.Lines && innermostSource().kind === SourceKind.Terminal && line.position >= line.end;
   while (sources.open.length > 1 && isFinishedInsertion()) endSource();
 }
 

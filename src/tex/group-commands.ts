@@ -27,7 +27,11 @@ function openSimpleGroup(kind: Group, handler: GroupHandler): void {
 
 function reportExtraBrace(): void {
   if (groups.kind === Group.Bottom) {
-    reportError("Too many }'s", "You've closed more groups than you opened.", "Such booboos are generally harmless, so keep going.");
+    reportError(
+      "Too many }'s",
+      "You've closed more groups than you opened.",
+      "Such booboos are generally harmless, so keep going.",
+    );
     return;
   }
   reportError(

@@ -8,11 +8,52 @@ import { line } from "./input/stack.js";
 import { noteGroupEnd } from "./nesting-warnings.js";
 
 export const enum Group {
-  Bottom, Simple, HBox, AdjustedHBox, VBox, VTop, Align, NoAlign, Output, Math, Disc, Insert, VCenter, MathChoice, SemiSimple, MathShift, MathLeft, LocalBox,
+  Bottom,
+  Simple,
+  HBox,
+  AdjustedHBox,
+  VBox,
+  VTop,
+  Align,
+  NoAlign,
+  Output,
+  Math,
+  Disc,
+  Insert,
+  VCenter,
+  MathChoice,
+  SemiSimple,
+  MathShift,
+  MathLeft,
+  LocalBox,
 }
 
 /** What callbacks call each group. The last five are not groups, but name the occasion of a callback. */
-export const GROUP_CALLBACK_NAMES: readonly string[] = ["", "simple", "hbox", "adjusted_hbox", "vbox", "vtop", "align", "no_align", "output", "math", "disc", "insert", "vcenter", "math_choice", "semi_simple", "math_shift", "math_left", "local_box", "split_off", "split_keep", "preamble", "align_set", "fin_row"];
+export const GROUP_CALLBACK_NAMES: readonly string[] = [
+  "",
+  "simple",
+  "hbox",
+  "adjusted_hbox",
+  "vbox",
+  "vtop",
+  "align",
+  "no_align",
+  "output",
+  "math",
+  "disc",
+  "insert",
+  "vcenter",
+  "math_choice",
+  "semi_simple",
+  "math_shift",
+  "math_left",
+  "local_box",
+  "split_off",
+  "split_keep",
+  "preamble",
+  "align_set",
+  "fin_row",
+];
 
 export interface GroupHandler {
   /** What a right brace does; it calls `closeGroup`. Without it, a right brace is an error. */
@@ -56,7 +97,26 @@ export function closeGroup(): void {
   groups.kind = kinds[depth - 1];
 }
 
-const NAMES = ["", "simple", "hbox", "adjusted hbox", "vbox", "vtop", "align", "no align", "output", "math", "disc", "insert", "vcenter", "math choice", "semi simple", "math shift", "math left", ""];
+const NAMES = [
+  "",
+  "simple",
+  "hbox",
+  "adjusted hbox",
+  "vbox",
+  "vtop",
+  "align",
+  "no align",
+  "output",
+  "math",
+  "disc",
+  "insert",
+  "vcenter",
+  "math choice",
+  "semi simple",
+  "math shift",
+  "math left",
+  "",
+];
 
 export function describeGroup(depth: number, wasEnteredEarlier: boolean): string {
   if (depth === 0) return "bottom level";

@@ -2,7 +2,7 @@
 import { initializeParameters } from "./assign/parameters.js";
 import { initializeCatcodeTable } from "./codes/catcodes.js";
 import { initializeCharacterCodes } from "./codes/character-codes.js";
-import { Cmd, Modifier } from "./commands.js";
+import { Cmd } from "./commands.js";
 import { setFontIdentifier } from "./fonts/definitions.js";
 import { allPrimitives, type Primitive } from "./primitives.js";
 import { commandOf, controlSequence, defineFrozen, Frozen, modifierOf, symbols } from "./tokens/control-sequences.js";

@@ -80,12 +80,20 @@ export const jobName = (): ByteString => nameJob("texput");
 
 dialogue.ensureLog = jobName;
 
-onExpand(Cmd.Convert, () => {
-  const name = quoteIfSpaced(jobName());
-  insertText((hooks.processJobname ? hooks.processJobname(name) : undefined) ?? name);
-}, Conversion.JobName);
+onExpand(
+  Cmd.Convert,
+  () => {
+    const name = quoteIfSpaced(jobName());
+    insertText((hooks.processJobname ? hooks.processJobname(name) : undefined) ?? name);
+  },
+  Conversion.JobName,
+);
 
-onExpand(Cmd.Convert, () => {
-  jobName();
-  insertText(job.formatName);
-}, Conversion.FormatName);
+onExpand(
+  Cmd.Convert,
+  () => {
+    jobName();
+    insertText(job.formatName);
+  },
+  Conversion.FormatName,
+);

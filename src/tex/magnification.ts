@@ -20,7 +20,11 @@ export function prepareMagnification(): number {
   if (fixed > 0 && values[Int.Mag] !== fixed) {
     beginError(`Incompatible magnification (${values[Int.Mag]});`);
     printOnNewLine(" the previous value will be retained");
-    finishErrorWithValue(fixed, "I can handle only one magnification ratio per job. So I've", "reverted to the magnification you used earlier on this run.");
+    finishErrorWithValue(
+      fixed,
+      "I can handle only one magnification ratio per job. So I've",
+      "reverted to the magnification you used earlier on this run.",
+    );
     assignWord(Int.Mag, fixed, true);
   }
   if (values[Int.Mag] <= 0 || values[Int.Mag] > 32768) {

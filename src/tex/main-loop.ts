@@ -89,7 +89,12 @@ onRead(Cmd.IgnoreSpaces, (skipping, wanted) => {
   return scanQuantity(wanted);
 });
 
-onExecute(Cmd.Extension, Modes.Any, () => {
-  if (values[Int.TracingNesting] > 2) traceLocalControl("leaving token scanner");
-  endLocalControl();
-}, Extension.EndLocalControl);
+onExecute(
+  Cmd.Extension,
+  Modes.Any,
+  () => {
+    if (values[Int.TracingNesting] > 2) traceLocalControl("leaving token scanner");
+    endLocalControl();
+  },
+  Extension.EndLocalControl,
+);

@@ -31,7 +31,8 @@ function describeMacroKind(cmd: Cmd, macro: number): ByteString {
 }
 
 export function describeCommand(cmd: Cmd, modifier: number): ByteString {
-  if (cmd in CHARACTER_KINDS && modifier < Modifier.Relax) return `${CHARACTER_KINDS[cmd]} ${encodeCharacter(modifier)}`;
+  if (cmd in CHARACTER_KINDS && modifier < Modifier.Relax)
+    return `${CHARACTER_KINDS[cmd]} ${encodeCharacter(modifier)}`;
   if (cmd >= Cmd.Call && cmd <= Cmd.LongOuterCall) return describeMacroKind(cmd, modifier);
   if (cmd === Cmd.Undefined) return "undefined";
   if (cmd === Cmd.EndV) return "end of alignment template";

@@ -77,7 +77,15 @@ export const inVerticalMode = (): boolean => Math.abs(nest.list.mode) === Mode.V
 export const inHorizontalMode = (): boolean => Math.abs(nest.list.mode) === Mode.Horizontal;
 export const inMathMode = (): boolean => Math.abs(nest.list.mode) === Mode.DisplayMath;
 
-const MODE_NAMES = ["math", "restricted horizontal", "internal vertical", "no", "vertical", "horizontal", "display math"];
+const MODE_NAMES = [
+  "math",
+  "restricted horizontal",
+  "internal vertical",
+  "no",
+  "vertical",
+  "horizontal",
+  "display math",
+];
 
 export function describeMode(mode: Mode): string {
   return `${MODE_NAMES[mode - Mode.Math] ?? "unknown"} mode`;

@@ -2,7 +2,14 @@
 import { Int, values } from "../core/parameters.js";
 import { endLine, escapeText, noteWarning, printOnNewLine } from "../core/print.js";
 import { Cmd } from "./commands.js";
-import { Branch, conditionals, conditionLimits, conditionLines, conditionTests, describeEntryLine } from "./expansion/condition-stack.js";
+import {
+  Branch,
+  conditionals,
+  conditionLimits,
+  conditionLines,
+  conditionTests,
+  describeEntryLine,
+} from "./expansion/condition-stack.js";
 import { describeGroup, groups } from "./groups.js";
 import { showContext } from "./input/context.js";
 import { innermostSource, SourceKind, sources } from "./input/sources.js";
@@ -31,7 +38,8 @@ function leaveEnclosing(field: "groupDepth" | "conditionDepth", depth: number, d
 }
 
 const leaveGroup = (depth: number): void => leaveEnclosing("groupDepth", depth, () => describeGroup(depth, true));
-const leaveConditional = (depth: number): void => leaveEnclosing("conditionDepth", depth, () => describeConditional(depth, false));
+const leaveConditional = (depth: number): void =>
+  leaveEnclosing("conditionDepth", depth, () => describeConditional(depth, false));
 
 export function noteGroupEnd(depth: number): void {
   if (innermostSource().groupDepth === depth) leaveGroup(depth);

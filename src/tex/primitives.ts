@@ -51,9 +51,23 @@ export const enum Modes {
 }
 
 /** The kinds of internal quantity, in the order in which one is coerced to another. */
-export const enum Level { Int, Attribute, Dimen, Glue, MuGlue, Direction, FontIdentifier, Tokens }
+export const enum Level {
+  Int,
+  Attribute,
+  Dimen,
+  Glue,
+  MuGlue,
+  Direction,
+  FontIdentifier,
+  Tokens,
+}
 
-export const enum Prefix { Long = 1, Outer = 2, Global = 4, Protected = 8 }
+export const enum Prefix {
+  Long = 1,
+  Outer = 2,
+  Global = 4,
+  Protected = 8,
+}
 
 export type Handler = (modifier: number) => void;
 export type Assigner = (modifier: number, isGlobal: boolean, prefixes: Prefix) => void;

@@ -35,7 +35,11 @@ export function isPrivileged(): boolean {
 export function insertDollarSign(): void {
   backInput();
   insertToken(DOLLAR_TOKEN);
-  reportError("Missing $ inserted", "I've inserted a begin-math/end-math symbol since I think", "you left one out. Proceed, with fingers crossed.");
+  reportError(
+    "Missing $ inserted",
+    "I've inserted a begin-math/end-math symbol since I think",
+    "you left one out. Proceed, with fingers crossed.",
+  );
 }
 
 /** Backs up the current token behind a `\par`. */
@@ -54,7 +58,10 @@ export function groupCloser(): [text: string, tokens: number[]] {
 /** The current command needs another group than the innermost: ends that one first (`off_save`). */
 export function closeWrongGroup(): void {
   if (groups.kind === Group.Bottom) {
-    reportError(`Extra ${describeCommand(current.cmd, current.chr)}`, "Things are pretty mixed up, but I think the worst is over.");
+    reportError(
+      `Extra ${describeCommand(current.cmd, current.chr)}`,
+      "Things are pretty mixed up, but I think the worst is over.",
+    );
     return;
   }
   const [text, tokens] = groupCloser();

@@ -1,7 +1,16 @@
 /** `\show` and its kin (§1290). */
 import { beginError, finishError } from "../core/errors.js";
 import { Int, values } from "../core/parameters.js";
-import { beginDiagnostic, endDiagnostic, endLine, print, printer, printOnNewLine, printText, Target } from "../core/print.js";
+import {
+  beginDiagnostic,
+  endDiagnostic,
+  endLine,
+  print,
+  printer,
+  printOnNewLine,
+  printText,
+  Target,
+} from "../core/print.js";
 import { Cmd, Display } from "./commands.js";
 import { current } from "./current.js";
 import { conditionals } from "./expansion/condition-stack.js";
@@ -36,7 +45,8 @@ function show(printIt: () => void): void {
   }
   printIt();
   if (file !== undefined) resetPrintTarget();
-  else if (dialogue.interaction === Interaction.ErrorStop) finishError(...HELP.slice(0, values[Int.TracingOnline] > 0 ? 3 : 5));
+  else if (dialogue.interaction === Interaction.ErrorStop)
+    finishError(...HELP.slice(0, values[Int.TracingOnline] > 0 ? 3 : 5));
   else {
     dialogue.errorCount--;
     finishError();
@@ -85,7 +95,8 @@ function showConditionals(): void {
   printOnNewLine("");
   endLine();
   if (conditionals.depth === 0) printOnNewLine("### no active conditionals");
-  for (let depth = conditionals.depth; depth > 0; depth--) printOnNewLine(`### level ${depth}: ${describeConditional(depth, true)}`);
+  for (let depth = conditionals.depth; depth > 0; depth--)
+    printOnNewLine(`### level ${depth}: ${describeConditional(depth, true)}`);
 }
 
 onExecute(Cmd.Show, Modes.Any, showMeaning, Display.Meaning);

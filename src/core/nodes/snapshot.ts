@@ -1,10 +1,48 @@
 /** The node store as plain data, for formats. */
 import { claimHandles, handleLimit } from "./allocator.js";
-import { attributeWords, FIRST_FREE_HANDLE, type NodeId, nextWords, prevWords, ratios, subtypeWords, typeBytes, word0, word1, word2, word3, word4, word5, word6, word7, word8, word9, word10 } from "./columns.js";
+import {
+  attributeWords,
+  FIRST_FREE_HANDLE,
+  type NodeId,
+  nextWords,
+  prevWords,
+  ratios,
+  subtypeWords,
+  typeBytes,
+  word0,
+  word1,
+  word2,
+  word3,
+  word4,
+  word5,
+  word6,
+  word7,
+  word8,
+  word9,
+  word10,
+} from "./columns.js";
 import { type Payload, payloads } from "./payloads.js";
 import { NodeType } from "./types.js";
 
-const columns = [typeBytes, subtypeWords, nextWords, prevWords, attributeWords, word0, word1, word2, word3, word4, word5, word6, word7, word8, word9, word10, ratios];
+const columns = [
+  typeBytes,
+  subtypeWords,
+  nextWords,
+  prevWords,
+  attributeWords,
+  word0,
+  word1,
+  word2,
+  word3,
+  word4,
+  word5,
+  word6,
+  word7,
+  word8,
+  word9,
+  word10,
+  ratios,
+];
 
 export interface NodeSnapshot {
   readonly handles: Int32Array;
@@ -15,8 +53,10 @@ export interface NodeSnapshot {
 
 export function dumpNodes(): NodeSnapshot {
   const handles: number[] = [];
-  for (let node = FIRST_FREE_HANDLE; node < handleLimit(); node++) if (typeBytes[node] !== NodeType.Free) handles.push(node);
-  const hasPayload = (node: NodeId): boolean => typeBytes[node] === NodeType.Whatsit || typeBytes[node] === NodeType.Mark;
+  for (let node = FIRST_FREE_HANDLE; node < handleLimit(); node++)
+    if (typeBytes[node] !== NodeType.Free) handles.push(node);
+  const hasPayload = (node: NodeId): boolean =>
+    typeBytes[node] === NodeType.Whatsit || typeBytes[node] === NodeType.Mark;
   return {
     handles: Int32Array.from(handles),
     columns: columns.map((column) => Float64Array.from(handles, (node) => column[node])),

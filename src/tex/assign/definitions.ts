@@ -5,7 +5,17 @@ import { escapeText } from "../../core/print.js";
 import { Cmd, Modifier, Shorthand } from "../commands.js";
 import { current } from "../current.js";
 import { definePrimitives, Modes, onAssign, onDescribe, onExecute, Prefix } from "../primitives.js";
-import { backInput, backUp, getToken, scanCharacterCode, scanDefinableCs, scanInt, scanMacroDefinition, scanOptionalEquals, scanRegisterNumber } from "../scanning/index.js";
+import {
+  backInput,
+  backUp,
+  getToken,
+  scanCharacterCode,
+  scanDefinableCs,
+  scanInt,
+  scanMacroDefinition,
+  scanOptionalEquals,
+  scanRegisterNumber,
+} from "../scanning/index.js";
 import { activeCharacter, symbols } from "../tokens/control-sequences.js";
 import { Token } from "../tokens/token.js";
 import { mayBeGlobal } from "./prefixed.js";
@@ -23,10 +33,22 @@ const enum LetVariant {
   CharCode,
 }
 
-definePrimitives("tex", Cmd.Def, { def: 0, gdef: DefinitionFlag.Global, edef: DefinitionFlag.Expanded, xdef: DefinitionFlag.Global | DefinitionFlag.Expanded });
+definePrimitives("tex", Cmd.Def, {
+  def: 0,
+  gdef: DefinitionFlag.Global,
+  edef: DefinitionFlag.Expanded,
+  xdef: DefinitionFlag.Global | DefinitionFlag.Expanded,
+});
 definePrimitives("tex", Cmd.Let, { glet: LetVariant.Global, let: LetVariant.Plain, futurelet: LetVariant.Future });
 definePrimitives("luatex", Cmd.Let, { letcharcode: LetVariant.CharCode });
-definePrimitives("tex", Cmd.ShorthandDef, { chardef: Shorthand.Char, countdef: Shorthand.Count, dimendef: Shorthand.Dimen, skipdef: Shorthand.Skip, muskipdef: Shorthand.MuSkip, toksdef: Shorthand.Toks });
+definePrimitives("tex", Cmd.ShorthandDef, {
+  chardef: Shorthand.Char,
+  countdef: Shorthand.Count,
+  dimendef: Shorthand.Dimen,
+  skipdef: Shorthand.Skip,
+  muskipdef: Shorthand.MuSkip,
+  toksdef: Shorthand.Toks,
+});
 definePrimitives("luatex", Cmd.ShorthandDef, { attributedef: Shorthand.Attribute });
 definePrimitives("etex", Cmd.ParTokenName, { partokenname: 0 });
 
@@ -67,12 +89,16 @@ onAssign(Cmd.Let, (variant, isGlobal) => {
 
 /** Declares a definition like `\chardef`, whose value `scanModifier` reads. */
 export function onShorthand(which: Shorthand, cmd: Cmd, scanModifier: () => number): void {
-  onAssign(Cmd.ShorthandDef, (_, isGlobal) => {
-    const name = scanDefinableCs();
-    defineMeaning(name, Cmd.Relax, Modifier.Relax, isGlobal);
-    scanOptionalEquals();
-    defineMeaning(name, cmd, scanModifier(), isGlobal);
-  }, which);
+  onAssign(
+    Cmd.ShorthandDef,
+    (_, isGlobal) => {
+      const name = scanDefinableCs();
+      defineMeaning(name, Cmd.Relax, Modifier.Relax, isGlobal);
+      scanOptionalEquals();
+      defineMeaning(name, cmd, scanModifier(), isGlobal);
+    },
+    which,
+  );
 }
 
 onShorthand(Shorthand.Char, Cmd.CharGiven, () => scanCharacterCode());

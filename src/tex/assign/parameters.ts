@@ -7,7 +7,8 @@ import { magnification, ONE_INCH } from "../magnification.js";
 import { definePrimitives, type Origin } from "../primitives.js";
 import { assignWord } from "./slots.js";
 
-const slotRange = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
+const slotRange = (first: number, last: number): number[] =>
+  Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
 function originOf(slot: number): Origin {
   const eTeX = [...slotRange(Int.TracingAssigns, Int.SavingHyphCodes), Int.ParTokenContext, Toks.EveryEof];
@@ -79,13 +80,34 @@ function restrict(slot: Int, name: string, isValid: (value: number) => boolean, 
   });
 }
 
-restrict(Int.OutputBox, "outputbox", (value) => value >= 0 && value <= 0xffff, "The value for \\outputbox has to be between 0 and 65535.");
-restrict(Int.NewLineChar, "newlinechar", (value) => value <= 127, "The value for \\newlinechar has to be no higher than 127.", IGNORED);
-restrict(Int.EndLineChar, "endlinechar", (value) => value <= 127, "The value for \\endlinechar has to be no higher than 127.", IGNORED);
+restrict(
+  Int.OutputBox,
+  "outputbox",
+  (value) => value >= 0 && value <= 0xffff,
+  "The value for \\outputbox has to be between 0 and 65535.",
+);
+restrict(
+  Int.NewLineChar,
+  "newlinechar",
+  (value) => value <= 127,
+  "The value for \\newlinechar has to be no higher than 127.",
+  IGNORED,
+);
+restrict(
+  Int.EndLineChar,
+  "endlinechar",
+  (value) => value <= 127,
+  "The value for \\endlinechar has to be no higher than 127.",
+  IGNORED,
+);
 
 onParameterAssignment(Int.CatcodeTable, (table, isGlobal, slot) => {
   if (!isCatcodeTable(table)) {
-    reportError("Invalid \\catcode table", "You can only switch to a \\catcode table that is initialized", "using \\savecatcodetable or \\initcatcodetable, or to table 0");
+    reportError(
+      "Invalid \\catcode table",
+      "You can only switch to a \\catcode table that is initialized",
+      "using \\savecatcodetable or \\initcatcodetable, or to table 0",
+    );
   } else if (table !== values[slot]) assignWord(slot, table, isGlobal);
 });
 

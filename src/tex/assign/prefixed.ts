@@ -13,7 +13,10 @@ definePrimitives("tex", Cmd.Prefix, { long: Prefix.Long, outer: Prefix.Outer, gl
 definePrimitives("etex", Cmd.Prefix, { protected: Prefix.Protected });
 definePrimitives("tex", Cmd.AfterAssignment, { afterassignment: 0 });
 definePrimitives("tex", Cmd.AfterGroup, { aftergroup: 0 });
-definePrimitives("luatex", Cmd.Convert, { immediateassignment: Conversion.ImmediateAssignment, immediateassigned: Conversion.ImmediateAssigned });
+definePrimitives("luatex", Cmd.Convert, {
+  immediateassignment: Conversion.ImmediateAssignment,
+  immediateassigned: Conversion.ImmediateAssigned,
+});
 
 export const assignment = { tokenAfter: 0, isSetBoxAllowed: true };
 
@@ -29,7 +32,11 @@ function scanPrefixes(): number {
     prefixes |= current.chr;
     const cmd = getNonBlankNonRelax();
     if (cmd <= Cmd.LastUnprefixed || cmd === Cmd.CombineToks) {
-      backError(`You can't use a prefix with \`${describeCurrent()}'`, "I'll pretend you didn't say \\long or \\outer or \\global or", "\\protected.");
+      backError(
+        `You can't use a prefix with \`${describeCurrent()}'`,
+        "I'll pretend you didn't say \\long or \\outer or \\global or",
+        "\\protected.",
+      );
       return -1;
     }
     if (values[Int.TracingCommands] > 2) traceCommand();
@@ -78,11 +85,19 @@ onExecute(Cmd.AfterGroup, Modes.Any, () => {
   if (groups.depth > 0) pushSaved(Saved.AfterGroup, 0, current.token, 0, 0);
 });
 
-onExpand(Cmd.Convert, () => {
-  if (getNonBlankNonRelax() > Cmd.LastUnprefixed) performAssignmentWithoutBox();
-}, Conversion.ImmediateAssignment);
+onExpand(
+  Cmd.Convert,
+  () => {
+    if (getNonBlankNonRelax() > Cmd.LastUnprefixed) performAssignmentWithoutBox();
+  },
+  Conversion.ImmediateAssignment,
+);
 
-onExpand(Cmd.Convert, () => {
-  if (getNonBlankNonRelax() !== Cmd.LeftBrace) return;
-  while (getNonBlankNonRelax() !== Cmd.RightBrace) performAssignmentWithoutBox();
-}, Conversion.ImmediateAssigned);
+onExpand(
+  Cmd.Convert,
+  () => {
+    if (getNonBlankNonRelax() !== Cmd.LeftBrace) return;
+    while (getNonBlankNonRelax() !== Cmd.RightBrace) performAssignmentWithoutBox();
+  },
+  Conversion.ImmediateAssigned,
+);

@@ -8,7 +8,19 @@ import { current } from "../current.js";
 import { describeCommand } from "../meaning.js";
 import { definePrimitives, Level, onAssign, onDescribe, onRead } from "../primitives.js";
 import { combineGlue, mapGlue } from "../scanning/expressions.js";
-import { dimenValue, getXToken, glueValue, intValue, scanDimen, scanGlue, scanInt, scanKeyword, scanOptionalEquals, scanRegisterNumber, valueOfLevel } from "../scanning/index.js";
+import {
+  dimenValue,
+  getXToken,
+  glueValue,
+  intValue,
+  scanDimen,
+  scanGlue,
+  scanInt,
+  scanKeyword,
+  scanOptionalEquals,
+  scanRegisterNumber,
+  valueOfLevel,
+} from "../scanning/index.js";
 import { assignParameter } from "./parameters.js";
 import { assignAttribute, assignGlue } from "./slots.js";
 
@@ -74,7 +86,11 @@ describeRegisters(Cmd.AssignMuGlue, "muskip", Slot.MuSkips, GLUE_WORDS);
 function advance(level: Level, slot: number, isGlobal: boolean): void {
   if (isGlue(level)) {
     const increment = scanGlue(level);
-    assignGlue(slot, combineGlue(increment, glueAt(slot), (left, right) => (left + right) | 0), isGlobal);
+    assignGlue(
+      slot,
+      combineGlue(increment, glueAt(slot), (left, right) => (left + right) | 0),
+      isGlobal,
+    );
   } else assignNumber(level, slot, (scanNumber(level) + values[slot]) | 0, isGlobal);
 }
 
@@ -85,8 +101,17 @@ function multiplyOrDivide(isProduct: boolean, level: Level, slot: number, isGlob
   let overflows = !isProduct && operand === 0;
   for (let i = 0; i < words && isProduct; i++) overflows ||= Math.abs(values[slot + i] * operand) > limit;
   if (overflows) {
-    reportError("Arithmetic overflow", "I can't carry out that multiplication or division,", "since the result is out of range.");
-  } else if (isGlue(level)) assignGlue(slot, mapGlue(glueAt(slot), (amount) => apply(isProduct, amount, operand)), isGlobal);
+    reportError(
+      "Arithmetic overflow",
+      "I can't carry out that multiplication or division,",
+      "since the result is out of range.",
+    );
+  } else if (isGlue(level))
+    assignGlue(
+      slot,
+      mapGlue(glueAt(slot), (amount) => apply(isProduct, amount, operand)),
+      isGlobal,
+    );
   else assignNumber(level, slot, apply(isProduct, values[slot], operand), isGlobal);
 }
 
@@ -111,4 +136,5 @@ function calculate(operation: Cmd, isGlobal: boolean): void {
   else multiplyOrDivide(operation === Cmd.Multiply, level, slot, isGlobal);
 }
 
-for (const operation of [Cmd.Advance, Cmd.Multiply, Cmd.Divide]) onAssign(operation, (_, isGlobal) => calculate(operation, isGlobal));
+for (const operation of [Cmd.Advance, Cmd.Multiply, Cmd.Divide])
+  onAssign(operation, (_, isGlobal) => calculate(operation, isGlobal));

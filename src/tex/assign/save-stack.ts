@@ -2,7 +2,7 @@
 import { capacityExceeded } from "../../core/errors.js";
 import { freeList, type NodeId, NULL, withAttribute } from "../../core/nodes/index.js";
 import { Int, Slot, values } from "../../core/parameters.js";
-import { backUp, backUpAs, input, ListOrigin, popFinishedFrames, pushTokens } from "../input/stack.js";
+import { input, ListOrigin, popFinishedFrames, pushTokens } from "../input/stack.js";
 import { LIMIT_CEILINGS, limits } from "../limits.js";
 import { commandOf, depthOf, modifierOf } from "../tokens/control-sequences.js";
 import { braceBalance } from "../tokens/token.js";
@@ -47,7 +47,11 @@ export function onGroupEnd(restore: () => void): void {
 
 export function storeAttribute(slot: number, value: number): void {
   values[slot] = value;
-  values[Slot.CurrentAttributes] = withAttribute(values[Slot.CurrentAttributes] as NodeId, slot - Slot.Attributes, value);
+  values[Slot.CurrentAttributes] = withAttribute(
+    values[Slot.CurrentAttributes] as NodeId,
+    slot - Slot.Attributes,
+    value,
+  );
 }
 
 export function restoreDownTo(base: number): void {

@@ -2,11 +2,22 @@
 import { Slot, Toks, values } from "../../core/parameters.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
+import { groups } from "../groups.js";
 import { definePrimitives, Level, Modes, onAssign, onExecute, onRead } from "../primitives.js";
-import { acceptsTokens, backInput, collectBalancedText, dimenValue, getNonBlank, getNonBlankNonRelax, getXToken, scanOptionalEquals, scanRegisterNumber, valueOfLevel } from "../scanning/index.js";
+import {
+  acceptsTokens,
+  backInput,
+  collectBalancedText,
+  dimenValue,
+  getNonBlank,
+  getNonBlankNonRelax,
+  getXToken,
+  scanOptionalEquals,
+  scanRegisterNumber,
+  valueOfLevel,
+} from "../scanning/index.js";
 import { addToken, addTokens, builder, EMPTY_LIST, listEnd, listStart, storeBuilt } from "../tokens/memory.js";
 import { CLOSE_BRACE_TOKEN, OPEN_BRACE_TOKEN } from "../tokens/token.js";
-import { groups } from "../groups.js";
 import { slotDepths } from "./save-stack.js";
 import { assignList } from "./slots.js";
 
@@ -17,7 +28,16 @@ const enum Combining {
 }
 
 definePrimitives("tex", Cmd.ToksRegister, { toks: 0 });
-definePrimitives("luatex", Cmd.CombineToks, { toksapp: 0, etoksapp: 1, tokspre: 2, etokspre: 3, gtoksapp: 4, xtoksapp: 5, gtokspre: 6, xtokspre: 7 });
+definePrimitives("luatex", Cmd.CombineToks, {
+  toksapp: 0,
+  etoksapp: 1,
+  tokspre: 2,
+  etokspre: 3,
+  gtoksapp: 4,
+  xtoksapp: 5,
+  gtokspre: 6,
+  xtokspre: 7,
+});
 
 const scanRegisterSlot = (): number => Slot.TokenRegisters + scanRegisterNumber();
 
@@ -54,15 +74,20 @@ onAssign(Cmd.ToksRegister, (_, isGlobal) => {
   scanAndAssign(scanRegisterSlot(), owner, isGlobal);
 });
 
-onRead(Cmd.AssignToks, (slot, wanted) => (acceptsTokens(wanted) ? valueOfLevel(Level.Tokens, values[slot]) : dimenValue(0)));
-onRead(Cmd.ToksRegister, (_, wanted) => acceptsTokens(wanted) ? valueOfLevel(Level.Tokens, values[scanRegisterSlot()]) : dimenValue(0));
+onRead(Cmd.AssignToks, (slot, wanted) =>
+  acceptsTokens(wanted) ? valueOfLevel(Level.Tokens, values[slot]) : dimenValue(0),
+);
+onRead(Cmd.ToksRegister, (_, wanted) =>
+  acceptsTokens(wanted) ? valueOfLevel(Level.Tokens, values[scanRegisterSlot()]) : dimenValue(0),
+);
 
 onExecute(Cmd.CombineToks, Modes.Any, (how) => {
   if (getXToken() !== Cmd.AssignToks) backInput();
   const slot = current.cmd === Cmd.AssignToks ? current.chr : scanRegisterSlot();
   const cmd = getNonBlank();
   if (cmd === Cmd.LeftBrace) backInput();
-  const addition = cmd === Cmd.LeftBrace
+  const addition =
+    cmd === Cmd.LeftBrace
       ? storeBuilt(collectBalancedText((how & Combining.Expanded) !== 0))
       : values[cmd === Cmd.AssignToks ? current.chr : scanRegisterSlot()];
   const old = values[slot];

@@ -39,7 +39,9 @@ export function traceSlot(verb: string, slot: number): void {
   }
   trace(verb, () => {
     // LuaTeX takes the local boxes for token registers beyond the last.
-    printText(isBox ? `${escapeText()}box${slot - Slot.Boxes}=` : `${escapeText()}toks${slot - Slot.LocalLeftBox + 65540}=`);
+    printText(
+      isBox ? `${escapeText()}box${slot - Slot.Boxes}=` : `${escapeText()}toks${slot - Slot.LocalLeftBox + 65540}=`,
+    );
     if (isBox && values[slot] === NULL) print("void");
     else if (isBox) showNodeList(values[slot] as NodeId, 0, 1);
   });

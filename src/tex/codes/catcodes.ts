@@ -21,7 +21,10 @@ export class CatcodeTable implements ScopedTable {
   /** Pages that no other table uses. */
   readonly ownPages = new Set<number>();
 
-  constructor(readonly id: number, public pages: Uint16Array) {}
+  constructor(
+    readonly id: number,
+    public pages: Uint16Array,
+  ) {}
 
   get(code: number): Catcode {
     if (code < PAGE_SIZE) return lowCatcodes[this.id * PAGE_SIZE + code];
@@ -103,7 +106,11 @@ export function initializeCatcodeTable(id: number): void {
 defineFormatSection("catcodes", {
   dump: () => ({
     pool: pagePool.subarray(0, catcodes.pageCount * PAGE_SIZE),
-    tables: [...catcodes.valid].map((id) => ({ id, pages: catcodeTable(id).pages, low: lowCatcodes.subarray(id * PAGE_SIZE, (id + 1) * PAGE_SIZE) })),
+    tables: [...catcodes.valid].map((id) => ({
+      id,
+      pages: catcodeTable(id).pages,
+      low: lowCatcodes.subarray(id * PAGE_SIZE, (id + 1) * PAGE_SIZE),
+    })),
   }),
   restore({ pool, tables }) {
     pagePool.set(pool);

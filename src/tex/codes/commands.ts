@@ -13,9 +13,17 @@ import { catcodeTable, copyCatcodeTable, initializeCatcodeTable, MAX_CATCODE_TAB
 import { lowercaseTable, spaceFactorTable, uppercaseTable } from "./character-codes.js";
 import { assignScoped, type ScopedTable } from "./scope.js";
 
-definePrimitives("tex", Cmd.DefCharCode, { catcode: CodeTable.Cat, lccode: CodeTable.Lowercase, uccode: CodeTable.Uppercase, sfcode: CodeTable.SpaceFactor });
+definePrimitives("tex", Cmd.DefCharCode, {
+  catcode: CodeTable.Cat,
+  lccode: CodeTable.Lowercase,
+  uccode: CodeTable.Uppercase,
+  sfcode: CodeTable.SpaceFactor,
+});
 definePrimitives("tex", Cmd.CaseShift, { lowercase: CodeTable.Lowercase, uppercase: CodeTable.Uppercase });
-definePrimitives("luatex", Cmd.Normal, { savecatcodetable: Action.SaveCatcodeTable, initcatcodetable: Action.InitCatcodeTable });
+definePrimitives("luatex", Cmd.Normal, {
+  savecatcodetable: Action.SaveCatcodeTable,
+  initcatcodetable: Action.InitCatcodeTable,
+});
 
 export function codeTable(which: CodeTable): ScopedTable {
   if (which === CodeTable.Cat) return catcodeTable(values[Int.CatcodeTable]);
@@ -34,7 +42,10 @@ onAssign(Cmd.DefCharCode, (which, isGlobal) => {
   scanOptionalEquals();
   let value = scanInt();
   if (value < 0 || value > highest) {
-    reportError(`Invalid code (${value}), should be in the range 0..${highest}`, "I'm going to use 0 instead of that illegal code value.");
+    reportError(
+      `Invalid code (${value}), should be in the range 0..${highest}`,
+      "I'm going to use 0 instead of that illegal code value.",
+    );
     value = 0;
   }
   assignScoped(codeTable(which), code, value, isGlobal);
@@ -49,7 +60,12 @@ function withOtherTable(action: (id: number) => void): void {
 }
 
 onExecute(Cmd.Normal, Modes.Any, () => withOtherTable(initializeCatcodeTable), Action.InitCatcodeTable);
-onExecute(Cmd.Normal, Modes.Any, () => withOtherTable((id) => copyCatcodeTable(values[Int.CatcodeTable], id)), Action.SaveCatcodeTable);
+onExecute(
+  Cmd.Normal,
+  Modes.Any,
+  () => withOtherTable((id) => copyCatcodeTable(values[Int.CatcodeTable], id)),
+  Action.SaveCatcodeTable,
+);
 
 function shiftCase(token: number, codes: Int32Array): number {
   if (token < Token.FirstCs) {

@@ -18,7 +18,8 @@ interface SavedCode {
 const saved: SavedCode[] = [];
 
 export function assignScoped<Value>(table: ScopedTable<Value>, key: number, value: Value, isGlobal: boolean): void {
-  if (!isGlobal && groups.depth > 0) saved.push({ depth: groups.depth, table, key, value: table.get(key), isOverridden: false });
+  if (!isGlobal && groups.depth > 0)
+    saved.push({ depth: groups.depth, table, key, value: table.get(key), isOverridden: false });
   else for (const entry of saved) if (entry.key === key && entry.table === table) entry.isOverridden = true;
   table.set(key, value);
 }

@@ -2,7 +2,31 @@
 
 /** The modifiers of `Cmd.IfTest`. */
 export const enum Test {
-  Char, Cat, Num, Dim, Odd, VMode, HMode, MMode, Inner, Void, HBox, VBox, X, Eof, True, False, Case, Defined, CsName, FontChar, InCsName, Primitive, AbsNum, AbsDim, Condition,
+  Char,
+  Cat,
+  Num,
+  Dim,
+  Odd,
+  VMode,
+  HMode,
+  MMode,
+  Inner,
+  Void,
+  HBox,
+  VBox,
+  X,
+  Eof,
+  True,
+  False,
+  Case,
+  Defined,
+  CsName,
+  FontChar,
+  InCsName,
+  Primitive,
+  AbsNum,
+  AbsDim,
+  Condition,
   Unless = 32,
 }
 

@@ -10,7 +10,16 @@ import { isStreamClosed } from "../io/read.js";
 import { describeCommand } from "../meaning.js";
 import { inHorizontalMode, inMathMode, inVerticalMode, nest } from "../nest.js";
 import { definePrimitives } from "../primitives.js";
-import { getNonBlank, getXToken, scanCharacterCode, scanDimen, scanFont, scanInt, scanReadStream, scanRegisterNumber } from "../scanning/index.js";
+import {
+  getNonBlank,
+  getXToken,
+  scanCharacterCode,
+  scanDimen,
+  scanFont,
+  scanInt,
+  scanReadStream,
+  scanRegisterNumber,
+} from "../scanning/index.js";
 import { characterOf, isActive } from "../tokens/control-sequences.js";
 import { areListsEqual } from "../tokens/memory.js";
 import { text } from "../tokens/text.js";
@@ -19,9 +28,33 @@ import { Test } from "./condition-stack.js";
 import { isCsnameDefined } from "./csname.js";
 import { scanPrimitiveName } from "./primitive-escape.js";
 
-definePrimitives("tex", Cmd.IfTest, { if: Test.Char, ifcat: Test.Cat, ifnum: Test.Num, ifdim: Test.Dim, ifodd: Test.Odd, ifvmode: Test.VMode, ifhmode: Test.HMode, ifmmode: Test.MMode, ifinner: Test.Inner, ifvoid: Test.Void, ifhbox: Test.HBox, ifvbox: Test.VBox, ifx: Test.X, ifeof: Test.Eof, iftrue: Test.True, iffalse: Test.False, ifcase: Test.Case });
+definePrimitives("tex", Cmd.IfTest, {
+  if: Test.Char,
+  ifcat: Test.Cat,
+  ifnum: Test.Num,
+  ifdim: Test.Dim,
+  ifodd: Test.Odd,
+  ifvmode: Test.VMode,
+  ifhmode: Test.HMode,
+  ifmmode: Test.MMode,
+  ifinner: Test.Inner,
+  ifvoid: Test.Void,
+  ifhbox: Test.HBox,
+  ifvbox: Test.VBox,
+  ifx: Test.X,
+  ifeof: Test.Eof,
+  iftrue: Test.True,
+  iffalse: Test.False,
+  ifcase: Test.Case,
+});
 definePrimitives("etex", Cmd.IfTest, { ifdefined: Test.Defined, ifcsname: Test.CsName, iffontchar: Test.FontChar });
-definePrimitives("luatex", Cmd.IfTest, { ifincsname: Test.InCsName, ifprimitive: Test.Primitive, ifabsnum: Test.AbsNum, ifabsdim: Test.AbsDim, ifcondition: Test.Condition });
+definePrimitives("luatex", Cmd.IfTest, {
+  ifincsname: Test.InCsName,
+  ifprimitive: Test.Primitive,
+  ifabsnum: Test.AbsNum,
+  ifabsdim: Test.AbsDim,
+  ifcondition: Test.Condition,
+});
 
 export function evaluateTest(test: Test): boolean {
   switch (test) {
@@ -34,9 +67,9 @@ export function evaluateTest(test: Test): boolean {
     case Test.Num:
       return compare(scanInt(), scanRelation(test), scanInt());
     case Test.Char:
-      return (scanCharacterMeaning() & CHARACTER_MASK) === (scanCharacterMeaning() & CHARACTER_MASK);
+      return (scanDifference() & CHARACTER_MASK) === 0;
     case Test.Cat:
-      return scanCharacterMeaning() >> COMMAND_SHIFT === scanCharacterMeaning() >> COMMAND_SHIFT;
+      return scanDifference() >> COMMAND_SHIFT === 0;
     case Test.Dim:
       return compare(scanDimen(), scanRelation(test), scanDimen());
     case Test.CsName:
@@ -91,7 +124,10 @@ function scanRelation(test: Test): number {
   getNonBlank();
   const relation = current.token - (Token.Other + 0x3d);
   if (relation >= -1 && relation <= 1) return relation;
-  backError(`Missing = inserted for ${describeCommand(Cmd.IfTest, test)}`, "I was expecting to see `<', `=', or `>'. Didn't.");
+  backError(
+    `Missing = inserted for ${describeCommand(Cmd.IfTest, test)}`,
+    "I was expecting to see `<', `=', or `>'. Didn't.",
+  );
   return 0;
 }
 
@@ -106,6 +142,12 @@ function scanCharacterMeaning(): number {
     return (Catcode.Active << COMMAND_SHIFT) + characterOf(current.cs);
   }
   return cmd > Cmd.Other || current.chr >= Modifier.Relax ? Modifier.Relax : (cmd << COMMAND_SHIFT) + current.chr;
+}
+
+/** The bits in which the next two tokens differ as characters. */
+function scanDifference(): number {
+  const first = scanCharacterMeaning();
+  return first ^ scanCharacterMeaning();
 }
 
 function haveSameMeaning(): boolean {

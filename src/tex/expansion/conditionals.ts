@@ -15,11 +15,24 @@ import { intValue } from "../scanning/quantities.js";
 import { commandOf, Frozen } from "../tokens/control-sequences.js";
 import { memory } from "../tokens/memory.js";
 import { csToken, Token } from "../tokens/token.js";
-import { Branch, CONDITION_CAPACITY, conditionals, conditionLimits, conditionLines, conditionTests, innermostTest, Test } from "./condition-stack.js";
+import {
+  Branch,
+  CONDITION_CAPACITY,
+  conditionals,
+  conditionLimits,
+  conditionLines,
+  conditionTests,
+  innermostTest,
+  Test,
+} from "./condition-stack.js";
 import { evaluateTest } from "./condition-tests.js";
 
 definePrimitives("tex", Cmd.FiOrElse, { fi: Branch.Fi, else: Branch.Else, or: Branch.Or });
-definePrimitives("etex", Cmd.LastItem, { currentiflevel: Query.IfLevel, currentiftype: Query.IfType, currentifbranch: Query.IfBranch });
+definePrimitives("etex", Cmd.LastItem, {
+  currentiflevel: Query.IfLevel,
+  currentiftype: Query.IfType,
+  currentifbranch: Query.IfBranch,
+});
 
 /** Passes over the tokens at hand that cannot matter to a skip. */
 function skipInertTokens(): void {
@@ -135,14 +148,24 @@ export function insertRelax(): void {
   insertToken(csToken(Frozen.Relax));
 }
 
-onDescribe(Cmd.IfTest, (test) => test < Test.Unless ? undefined : `${escapeText()}unless${describeCommand(Cmd.IfTest, test - Test.Unless)}`);
+onDescribe(Cmd.IfTest, (test) =>
+  test < Test.Unless ? undefined : `${escapeText()}unless${describeCommand(Cmd.IfTest, test - Test.Unless)}`,
+);
 
 onRead(Cmd.LastItem, () => intValue(conditionals.depth), Query.IfLevel);
-onRead(Cmd.LastItem, () => {
-  const test = innermostTest();
-  return intValue(conditionals.depth === 0 ? 0 : test < Test.Unless ? test + 1 : Test.Unless - test - 1);
-}, Query.IfType);
-onRead(Cmd.LastItem, () => {
-  const limit = conditionLimits[conditionals.depth];
-  return intValue(limit >= Branch.Else ? 1 : limit === Branch.Fi ? -1 : 0);
-}, Query.IfBranch);
+onRead(
+  Cmd.LastItem,
+  () => {
+    const test = innermostTest();
+    return intValue(conditionals.depth === 0 ? 0 : test < Test.Unless ? test + 1 : Test.Unless - test - 1);
+  },
+  Query.IfType,
+);
+onRead(
+  Cmd.LastItem,
+  () => {
+    const limit = conditionLimits[conditionals.depth];
+    return intValue(limit >= Branch.Else ? 1 : limit === Branch.Fi ? -1 : 0);
+  },
+  Query.IfBranch,
+);

@@ -7,17 +7,54 @@ import { getTokenEvenIfOuter } from "../input/next-token.js";
 import { insertBufferedText, insertText, ListOrigin, line, pushBuilt } from "../input/stack.js";
 import { describeCommand, describeContents } from "../meaning.js";
 import { definePrimitives, Level, onExpand, onRead } from "../primitives.js";
-import { collectBalancedText, dimenValue, glueValue, intValue, scanCharacterCode, scanGlue, scanInt, scanMuGlue, scanString } from "../scanning/index.js";
+import {
+  collectBalancedText,
+  dimenValue,
+  glueValue,
+  intValue,
+  scanCharacterCode,
+  scanGlue,
+  scanInt,
+  scanMuGlue,
+  scanString,
+} from "../scanning/index.js";
 import { builder } from "../tokens/memory.js";
 import { Rendering, writeBareName, writeCharacter, writeName } from "../tokens/text.js";
 import { addInteger } from "./the.js";
 
-definePrimitives("tex", Cmd.Convert, { number: Conversion.Number, romannumeral: Conversion.RomanNumeral, string: Conversion.String, meaning: Conversion.Meaning });
+definePrimitives("tex", Cmd.Convert, {
+  number: Conversion.Number,
+  romannumeral: Conversion.RomanNumeral,
+  string: Conversion.String,
+  meaning: Conversion.Meaning,
+});
 definePrimitives("etex", Cmd.Convert, { eTeXVersion: Conversion.ETeXVersion, eTeXrevision: Conversion.ETeXRevision });
-definePrimitives("luatex", Cmd.Convert, { csstring: Conversion.CsString, expanded: Conversion.Expanded, Uchar: Conversion.Uchar, luaescapestring: Conversion.LuaEscapeString, luatexbanner: Conversion.Banner, luatexrevision: Conversion.Revision });
+definePrimitives("luatex", Cmd.Convert, {
+  csstring: Conversion.CsString,
+  expanded: Conversion.Expanded,
+  Uchar: Conversion.Uchar,
+  luaescapestring: Conversion.LuaEscapeString,
+  luatexbanner: Conversion.Banner,
+  luatexrevision: Conversion.Revision,
+});
 definePrimitives("tex", Cmd.LastItem, { inputlineno: Query.InputLineNo });
-definePrimitives("etex", Cmd.LastItem, { eTeXversion: Query.ETeXVersion, eTeXminorversion: Query.ETeXMinorVersion, currentgrouplevel: Query.GroupLevel, currentgrouptype: Query.GroupType, gluestretch: Query.GlueStretch, glueshrink: Query.GlueShrink, gluestretchorder: Query.GlueStretchOrder, glueshrinkorder: Query.GlueShrinkOrder, mutoglue: Query.MuToGlue, gluetomu: Query.GlueToMu });
-definePrimitives("luatex", Cmd.LastItem, { luatexversion: Query.LuaTeXVersion, eTeXgluestretchorder: Query.ETeXGlueStretchOrder, eTeXglueshrinkorder: Query.ETeXGlueShrinkOrder });
+definePrimitives("etex", Cmd.LastItem, {
+  eTeXversion: Query.ETeXVersion,
+  eTeXminorversion: Query.ETeXMinorVersion,
+  currentgrouplevel: Query.GroupLevel,
+  currentgrouptype: Query.GroupType,
+  gluestretch: Query.GlueStretch,
+  glueshrink: Query.GlueShrink,
+  gluestretchorder: Query.GlueStretchOrder,
+  glueshrinkorder: Query.GlueShrinkOrder,
+  mutoglue: Query.MuToGlue,
+  gluetomu: Query.GlueToMu,
+});
+definePrimitives("luatex", Cmd.LastItem, {
+  luatexversion: Query.LuaTeXVersion,
+  eTeXgluestretchorder: Query.ETeXGlueStretchOrder,
+  eTeXglueshrinkorder: Query.ETeXGlueShrinkOrder,
+});
 
 const NUMERALS = ["m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i"];
 const NUMERAL_VALUES = [1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1];

@@ -52,9 +52,12 @@ function collectName(): boolean {
 }
 
 function reportMissingEnd(): void {
-  backError("Missing \\endcsname inserted", "The control sequence marked <to be read again> should", "not appear between \\csname and \\endcsname.");
+  backError(
+    "Missing \\endcsname inserted",
+    "The control sequence marked <to be read again> should",
+    "not appear between \\csname and \\endcsname.",
+  );
 }
-
 
 function finishName(start: number, mayCreate: boolean): number {
   const end = names.top;
@@ -91,4 +94,6 @@ onExpand(Cmd.CsName, (variant) => {
   backUp(csToken(cs));
 });
 
-onExecute(Cmd.EndCsName, Modes.Any, () => reportError("Extra \\endcsname", "I'm ignoring this, since I wasn't doing a \\csname."));
+onExecute(Cmd.EndCsName, Modes.Any, () =>
+  reportError("Extra \\endcsname", "I'm ignoring this, since I wasn't doing a \\csname."),
+);

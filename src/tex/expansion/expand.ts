@@ -92,7 +92,10 @@ function reportUndefined(): void {
 
 function unless(): void {
   if (getToken() !== Cmd.IfTest || current.chr === Test.Case) {
-    backError(`You can't use \`\\unless' before \`${describeCommand(current.cmd, current.chr)}'`, "Continue, and I'll forget that it ever happened.");
+    backError(
+      `You can't use \`\\unless' before \`${describeCommand(current.cmd, current.chr)}'`,
+      "Continue, and I'll forget that it ever happened.",
+    );
     return;
   }
   current.chr += Test.Unless;

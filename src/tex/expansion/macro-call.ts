@@ -10,7 +10,16 @@ import { Cmd } from "../commands.js";
 import { current } from "../current.js";
 import { getToken } from "../input/next-token.js";
 import { Scanning, scanner, showRunaway } from "../input/runaway.js";
-import { backInput, Frame, input, insertToken, ListOrigin, popFinishedFrames, pushFrame, scratchTop } from "../input/stack.js";
+import {
+  backInput,
+  Frame,
+  input,
+  insertToken,
+  ListOrigin,
+  popFinishedFrames,
+  pushFrame,
+  scratchTop,
+} from "../input/stack.js";
 import { startTraceLine } from "../input/traced-lists.js";
 import { commandOf, symbols } from "../tokens/control-sequences.js";
 import { bodyStart, copyTokens, listEnd, listStart, memory, Region, tokenMemoryExceeded } from "../tokens/memory.js";

@@ -29,16 +29,24 @@ export function takePrimitiveMeaning(): void {
   becomeCurrent(scanPrimitiveName() ?? { cmd: Cmd.Relax, modifier: 0 });
 }
 
-onExpand(Cmd.NoExpand, () => {
-  const primitive = scanPrimitiveName();
-  if (primitive === undefined) {
-    if (values[Int.SuppressPrimitiveError] !== 0) return;
-    backError("Missing primitive name", "The control sequence marked <to be read again> does not", "represent any known primitive.");
-  } else if (primitive.cmd > Cmd.LastUnexpandable) {
-    becomeCurrent(primitive);
-    expand(primitive.cmd);
-  } else {
-    backUpAs(current.token, ListOrigin.BackedUp);
-    prependToken(csToken(Frozen.Primitive));
-  }
-}, 1);
+onExpand(
+  Cmd.NoExpand,
+  () => {
+    const primitive = scanPrimitiveName();
+    if (primitive === undefined) {
+      if (values[Int.SuppressPrimitiveError] !== 0) return;
+      backError(
+        "Missing primitive name",
+        "The control sequence marked <to be read again> does not",
+        "represent any known primitive.",
+      );
+    } else if (primitive.cmd > Cmd.LastUnexpandable) {
+      becomeCurrent(primitive);
+      expand(primitive.cmd);
+    } else {
+      backUpAs(current.token, ListOrigin.BackedUp);
+      prependToken(csToken(Frozen.Primitive));
+    }
+  },
+  1,
+);

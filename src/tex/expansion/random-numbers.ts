@@ -3,7 +3,10 @@ import { Action, Cmd, Conversion, Query } from "../commands.js";
 import { definePrimitives, Modes, onExecute, onExpand, onRead } from "../primitives.js";
 import { insertText, intValue, scanInt } from "../scanning/index.js";
 
-definePrimitives("luatex", Cmd.Convert, { uniformdeviate: Conversion.UniformDeviate, normaldeviate: Conversion.NormalDeviate });
+definePrimitives("luatex", Cmd.Convert, {
+  uniformdeviate: Conversion.UniformDeviate,
+  normaldeviate: Conversion.NormalDeviate,
+});
 definePrimitives("luatex", Cmd.LastItem, { randomseed: Query.RandomSeed });
 definePrimitives("luatex", Cmd.Normal, { setrandomseed: Action.SetRandomSeed });
 
@@ -22,7 +25,11 @@ export function randomStream(): RandomStream {
 onExecute(Cmd.Normal, Modes.Any, () => setRandomSeed(scanInt()), Action.SetRandomSeed);
 onRead(Cmd.LastItem, () => intValue(randomStream().seed), Query.RandomSeed);
 onExpand(Cmd.Convert, () => insertText(String(randomStream().normal())), Conversion.NormalDeviate);
-onExpand(Cmd.Convert, () => {
-  const bound = scanInt();
-  insertText(String(randomStream().uniform(bound)));
-}, Conversion.UniformDeviate);
+onExpand(
+  Cmd.Convert,
+  () => {
+    const bound = scanInt();
+    insertText(String(randomStream().uniform(bound)));
+  },
+  Conversion.UniformDeviate,
+);

@@ -11,7 +11,23 @@ import { assignWord, defineMeaning } from "../assign/slots.js";
 import { Cmd, Conversion } from "../commands.js";
 import { jobName } from "../job.js";
 import { definePrimitives, Level, onAssign, onDescribe, onExpand, onRead } from "../primitives.js";
-import { acceptsTokens, backInput, dimenValue, fileNameScan, insertText, isBraceNext, scanDefinableCs, scanDimen, scanFont, scanInt, scanKeyword, scanOptionalEquals, scanString, scanUnbracedFileName, valueOfLevel } from "../scanning/index.js";
+import {
+  acceptsTokens,
+  backInput,
+  dimenValue,
+  fileNameScan,
+  insertText,
+  isBraceNext,
+  scanDefinableCs,
+  scanDimen,
+  scanFont,
+  scanInt,
+  scanKeyword,
+  scanOptionalEquals,
+  scanString,
+  scanUnbracedFileName,
+  valueOfLevel,
+} from "../scanning/index.js";
 import { defineFrozen, Frozen, modifierOf, nameOf } from "../tokens/control-sequences.js";
 
 definePrimitives("tex", Cmd.DefFont, { font: 0 });
@@ -46,13 +62,20 @@ function scanSize(): number {
   if (scanKeyword("at")) {
     const size = scanDimen();
     if (size > 0 && size < 2048 * UNITY) return size;
-    reportError(`Improper \`at' size (${formatScaled(size)}pt), replaced by 10pt`, "I can only handle fonts at positive sizes that are", "less than 2048pt, so I've changed what you said to 10pt.");
+    reportError(
+      `Improper \`at' size (${formatScaled(size)}pt), replaced by 10pt`,
+      "I can only handle fonts at positive sizes that are",
+      "less than 2048pt, so I've changed what you said to 10pt.",
+    );
     return 10 * UNITY;
   }
   if (!scanKeyword("scaled")) return DESIGN_SIZE;
   const scale = scanInt();
   if (scale > 0 && scale <= 32768) return -scale;
-  reportError(`Illegal magnification has been changed to 1000 (${scale})`, "The magnification ratio must be between 1 and 32768.");
+  reportError(
+    `Illegal magnification has been changed to 1000 (${scale})`,
+    "The magnification ratio must be between 1 and 32768.",
+  );
   return DESIGN_SIZE;
 }
 
@@ -70,7 +93,9 @@ onAssign(Cmd.DefFont, (_, isGlobal) => {
 });
 
 onAssign(Cmd.CopyFont, (_, isGlobal) => defineIdentifier(isGlobal, () => copyFont(scanFont())));
-onAssign(Cmd.LetterspaceFont, (_, isGlobal) => defineIdentifier(isGlobal, () => letterspaceFont(scanFont(), clamp(scanInt(), -1000, 1000), scanKeyword("nolig"))));
+onAssign(Cmd.LetterspaceFont, (_, isGlobal) =>
+  defineIdentifier(isGlobal, () => letterspaceFont(scanFont(), clamp(scanInt(), -1000, 1000), scanKeyword("nolig"))),
+);
 
 onAssign(Cmd.SetFont, (font, isGlobal) => assignWord(Slot.CurrentFont, font, isGlobal));
 onAssign(Cmd.SetFontId, () => {

@@ -3,12 +3,48 @@ import { beginError, fatalError, finishError, warn } from "../../core/errors.js"
 import { escapeText, print, printText } from "../../core/print.js";
 import { noteTypesettingChange } from "../../core/revision.js";
 import { clamp } from "../../core/scaled.js";
-import { disableLigatures, hasLigatures, setFontExpansion, setGlyphCode, setTagCode, tagCode } from "../../fonts/adjust.js";
+import {
+  disableLigatures,
+  hasLigatures,
+  setFontExpansion,
+  setGlyphCode,
+  setTagCode,
+  tagCode,
+} from "../../fonts/adjust.js";
 import { growFontParameters, setFontParameter } from "../../fonts/registry.js";
-import { characterExists, fontExpansionStep, fontHyphenChar, fontMaxShrink, fontMaxStretch, fontParameter, fontParameterCount, fontSkewChar, fontUsed, glyphDepth, glyphExpansionFactor, glyphHeight, glyphItalic, glyphLeftProtrusion, glyphRightProtrusion, glyphSlot, glyphWidth, NULL_FONT } from "../../fonts/store.js";
+import {
+  characterExists,
+  fontExpansionStep,
+  fontHyphenChar,
+  fontMaxShrink,
+  fontMaxStretch,
+  fontParameter,
+  fontParameterCount,
+  fontSkewChar,
+  fontUsed,
+  glyphDepth,
+  glyphExpansionFactor,
+  glyphHeight,
+  glyphItalic,
+  glyphLeftProtrusion,
+  glyphRightProtrusion,
+  glyphSlot,
+  glyphWidth,
+  NULL_FONT,
+} from "../../fonts/store.js";
 import { Action, Cmd, Query } from "../commands.js";
 import { definePrimitives, Modes, onAssign, onExecute, onRead } from "../primitives.js";
-import { dimenValue, intValue, scanCharacterCode, scanDimen, scanFont, scanInt, scanKeyword, scanOptionalEquals, scanOptionalSpace } from "../scanning/index.js";
+import {
+  dimenValue,
+  intValue,
+  scanCharacterCode,
+  scanDimen,
+  scanFont,
+  scanInt,
+  scanKeyword,
+  scanOptionalEquals,
+  scanOptionalSpace,
+} from "../scanning/index.js";
 import { Frozen, nameOf } from "../tokens/control-sequences.js";
 
 const enum FontCode {
@@ -23,8 +59,19 @@ const enum FontCode {
 
 definePrimitives("tex", Cmd.AssignFontDimen, { fontdimen: 0 });
 definePrimitives("tex", Cmd.AssignFontInt, { hyphenchar: FontCode.HyphenChar, skewchar: FontCode.SkewChar });
-definePrimitives("luatex", Cmd.AssignFontInt, { lpcode: FontCode.LeftProtrusion, rpcode: FontCode.RightProtrusion, efcode: FontCode.ExpansionFactor, tagcode: FontCode.Tag, ignoreligaturesinfont: FontCode.NoLigatures });
-definePrimitives("etex", Cmd.LastItem, { fontcharwd: Query.FontCharWidth, fontcharht: Query.FontCharHeight, fontchardp: Query.FontCharDepth, fontcharic: Query.FontCharItalic });
+definePrimitives("luatex", Cmd.AssignFontInt, {
+  lpcode: FontCode.LeftProtrusion,
+  rpcode: FontCode.RightProtrusion,
+  efcode: FontCode.ExpansionFactor,
+  tagcode: FontCode.Tag,
+  ignoreligaturesinfont: FontCode.NoLigatures,
+});
+definePrimitives("etex", Cmd.LastItem, {
+  fontcharwd: Query.FontCharWidth,
+  fontcharht: Query.FontCharHeight,
+  fontchardp: Query.FontCharDepth,
+  fontcharic: Query.FontCharItalic,
+});
 definePrimitives("luatex", Cmd.Normal, { expandglyphsinfont: Action.ExpandFont });
 
 /** Whether the font has this parameter, or can still be given it. */
@@ -34,7 +81,10 @@ function ensureParameter(font: number, index: number): boolean {
   beginError("Font ");
   printText(escapeText() + nameOf(Frozen.FirstFont + font));
   print(` has only ${fontParameterCount[font]} fontdimen parameters`);
-  finishError("To increase the number of font parameters, you must", "use \\fontdimen immediately after the \\font is loaded.");
+  finishError(
+    "To increase the number of font parameters, you must",
+    "use \\fontdimen immediately after the \\font is loaded.",
+  );
   return false;
 }
 
@@ -62,7 +112,8 @@ function glyphColumn(which: FontCode): Int32Array {
 
 onRead(Cmd.AssignFontInt, (which) => {
   const font = scanFont();
-  if (which <= FontCode.SkewChar) return intValue((which === FontCode.HyphenChar ? fontHyphenChar : fontSkewChar)[font]);
+  if (which <= FontCode.SkewChar)
+    return intValue((which === FontCode.HyphenChar ? fontHyphenChar : fontSkewChar)[font]);
   if (which === FontCode.NoLigatures) return intValue(hasLigatures(font) ? 0 : 1);
   const code = scanCharacterCode();
   return intValue(which === FontCode.Tag ? tagCode(font, code) : glyphColumn(which)[glyphSlot(font, code)]);
@@ -81,11 +132,15 @@ onAssign(Cmd.AssignFontInt, (which) => {
 });
 
 function queryCharacter(which: Query, column: Int32Array): void {
-  onRead(Cmd.LastItem, () => {
-    const font = scanFont();
-    const code = scanCharacterCode();
-    return dimenValue(characterExists(font, code) ? column[glyphSlot(font, code)] : 0);
-  }, which);
+  onRead(
+    Cmd.LastItem,
+    () => {
+      const font = scanFont();
+      const code = scanCharacterCode();
+      return dimenValue(characterExists(font, code) ? column[glyphSlot(font, code)] : 0);
+    },
+    which,
+  );
 }
 
 queryCharacter(Query.FontCharWidth, glyphWidth);

@@ -32,7 +32,8 @@ export function dumpFormat(): void {
   resetPrintTarget();
   let fileName = `${name}.fmt`;
   let file = openOutputFile(fileName);
-  while (file === undefined) file = openOutputFile((fileName = promptForFileName(fileName, "format file name", ".fmt")));
+  while (file === undefined)
+    file = openOutputFile((fileName = promptForFileName(fileName, "format file name", ".fmt")));
   printOnNewLine("Beginning to dump on file ");
   print(fileName);
   printOnNewLine("");

@@ -4,7 +4,16 @@ import { dumpNodes, restoreNodes } from "../../core/nodes/snapshot.js";
 import { Slot, UNSET_ATTRIBUTE, values } from "../../core/parameters.js";
 import { clearAttributes } from "../assign/parameters.js";
 import { makeListsPermanent } from "../tokens/collector.js";
-import { buckets, commandOf, modifierOf, nameLength, namePool, nameStart, nextInBucket, symbols } from "../tokens/control-sequences.js";
+import {
+  buckets,
+  commandOf,
+  modifierOf,
+  nameLength,
+  namePool,
+  nameStart,
+  nextInBucket,
+  symbols,
+} from "../tokens/control-sequences.js";
 import { heap, memory, Region } from "../tokens/memory.js";
 
 const columns = [commandOf, modifierOf, nameStart, nameLength, nextInBucket];

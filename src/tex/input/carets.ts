@@ -28,12 +28,15 @@ function readHex(start: number, digits: number): boolean {
 export function readCaretNotation(caret: number, position: number): boolean {
   if (lineBuffer[position] !== caret || position + 1 >= line.end) return false;
   let carets = 2;
-  while (carets < 6 && lineBuffer[position + carets - 1] === caret && lineBuffer[position + carets] === caret) carets += 2;
+  while (carets < 6 && lineBuffer[position + carets - 1] === caret && lineBuffer[position + carets] === caret)
+    carets += 2;
   const digitsStart = position + carets - 1;
   if (readHex(digitsStart, carets)) return true;
   if (carets > 2) {
     const isCutShort = digitsStart + carets > line.end;
-    reportError(`${"^".repeat(carets)} needs ${carets === 4 ? "four" : "six"} hex digits${isCutShort ? ", end of input" : ""}`);
+    reportError(
+      `${"^".repeat(carets)} needs ${carets === 4 ? "four" : "six"} hex digits${isCutShort ? ", end of input" : ""}`,
+    );
   }
   const byte = lineBuffer[position + 1];
   caretNotation.code = byte ^ 0x40;

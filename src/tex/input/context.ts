@@ -23,7 +23,27 @@ interface Level {
   readonly isBottom: boolean;
 }
 
-const LABELS = ["", "template", "template", "argument", "", "inserted text", "", "output", "everypar", "everymath", "everydisplay", "everyhbox", "everyvbox", "everyjob", "everycr", "mark", "everyeof", "write", "local"];
+const LABELS = [
+  "",
+  "template",
+  "template",
+  "argument",
+  "",
+  "inserted text",
+  "",
+  "output",
+  "everypar",
+  "everymath",
+  "everydisplay",
+  "everyhbox",
+  "everyvbox",
+  "everyjob",
+  "everycr",
+  "mark",
+  "everyeof",
+  "write",
+  "local",
+];
 
 function listLevel(origin: ListOrigin, start: number, position: number, end: number, macro: number): Level {
   const isSpent = origin === ListOrigin.BackedUp && position === end;
@@ -70,7 +90,13 @@ function* inputLevels(): Generator<Level> {
     const hasSteppedBack = position === steppedBackAt || position === steppedBackAt + 1;
     if (hasSteppedBack) yield listLevel(ListOrigin.BackedUp, steppedBackAt, position, steppedBackAt + 1, 0);
     const ownPosition = hasSteppedBack ? steppedBackAt + 1 : position;
-    yield listLevel(origin, memory[frame + Frame.Start], ownPosition, memory[frame + Frame.End], memory[frame + Frame.MacroName]);
+    yield listLevel(
+      origin,
+      memory[frame + Frame.Start],
+      ownPosition,
+      memory[frame + Frame.End],
+      memory[frame + Frame.MacroName],
+    );
   }
 }
 

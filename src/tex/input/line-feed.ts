@@ -4,13 +4,22 @@ import { FileCategory } from "../../core/hooks.js";
 import { Int, Toks, values } from "../../core/parameters.js";
 import { endLine, printOnNewLine, printText } from "../../core/print.js";
 import { warnOfUnfinishedNesting } from "../nesting-warnings.js";
-import { pushTokenParameter } from "./traced-lists.js";
 import { LuaLines } from "./lua-output.js";
 import { checkInterruption } from "./runaway.js";
-import { endSource, innermostSource, lineText, type Source, SourceKind, setLine, sources, startLine } from "./sources.js";
+import {
+  endSource,
+  innermostSource,
+  lineText,
+  type Source,
+  SourceKind,
+  setLine,
+  sources,
+  startLine,
+} from "./sources.js";
 import { LineCatcodes, LineState, ListOrigin, line } from "./stack.js";
 import { dialogue, emergencyStop, Interaction } from "./stop.js";
 import { prompt } from "./terminal.js";
+import { pushTokenParameter } from "./traced-lists.js";
 
 /** Returns false at the end of a line for `\read`, which has no next line. */
 export function feedLine(): boolean {

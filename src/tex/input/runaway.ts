@@ -88,7 +88,9 @@ function reportIncompleteConditional(isOuterMacro: boolean): void {
   insertToken(csToken(Frozen.Fi));
   reportError(
     `Incomplete ${describeCommand(Cmd.IfTest, innermostTest())}; all text was ignored after line ${conditionals.skippedFromLine}`,
-    isOuterMacro ? "A forbidden control sequence occurred in skipped text." : "The file ended while I was skipping conditional text.",
+    isOuterMacro
+      ? "A forbidden control sequence occurred in skipped text."
+      : "The file ended while I was skipping conditional text.",
     "This kind of error happens when you say `\\if...' and forget",
     "the matching `\\fi'. I've inserted a `\\fi'; this might work.",
   );

@@ -2,7 +2,15 @@
 import { type ByteString, encodeCharacter } from "../../core/bytes.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, type Toks, values } from "../../core/parameters.js";
-import { beginDiagnostic, endDiagnostic, endLine, escapeText, print, printOnNewLine, printText } from "../../core/print.js";
+import {
+  beginDiagnostic,
+  endDiagnostic,
+  endLine,
+  escapeText,
+  print,
+  printOnNewLine,
+  printText,
+} from "../../core/print.js";
 import { Cmd } from "../commands.js";
 import { limits } from "../limits.js";
 import { describeCommand } from "../meaning.js";

@@ -7,7 +7,16 @@ import { flushTerminal, print, separateItem } from "../../core/print.js";
 import { Cmd } from "../commands.js";
 import { insertRelax } from "../expansion/conditionals.js";
 import { pauseIfAsked } from "../input/line-feed.js";
-import { beginSource, type LineProvider, type Source, SourceKind, setLine, sources, startLine, trimLine } from "../input/sources.js";
+import {
+  beginSource,
+  type LineProvider,
+  type Source,
+  SourceKind,
+  setLine,
+  sources,
+  startLine,
+  trimLine,
+} from "../input/sources.js";
 import { LineState, line } from "../input/stack.js";
 import { nameJob } from "../job.js";
 import { definePrimitives, onExpand } from "../primitives.js";
@@ -89,7 +98,8 @@ function rescanTokens(kind: SourceKind): void {
 
 onExpand(Cmd.Input, (variant) => {
   if (variant === Variant.EndInput) sources.mustEndFile = true;
-  else if (variant !== Variant.Input) rescanTokens(variant === Variant.Scantokens ? SourceKind.Scantokens : SourceKind.Scantextokens);
+  else if (variant !== Variant.Input)
+    rescanTokens(variant === Variant.Scantokens ? SourceKind.Scantokens : SourceKind.Scantextokens);
   else if (fileNameScan.isInProgress) insertRelax();
   else startInput();
 });

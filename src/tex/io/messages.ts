@@ -10,7 +10,12 @@ import { intValue, scanInt, scanOptionalEquals, scanString } from "../scanning/i
 const INTERACTION_MODE = 2;
 
 definePrimitives("tex", Cmd.Message, { message: 0, errmessage: 1 });
-definePrimitives("tex", Cmd.SetInteraction, { batchmode: Interaction.Batch, nonstopmode: Interaction.Nonstop, scrollmode: Interaction.Scroll, errorstopmode: Interaction.ErrorStop });
+definePrimitives("tex", Cmd.SetInteraction, {
+  batchmode: Interaction.Batch,
+  nonstopmode: Interaction.Nonstop,
+  scrollmode: Interaction.Scroll,
+  errorstopmode: Interaction.ErrorStop,
+});
 definePrimitives("etex", Cmd.SetPageInt, { interactionmode: INTERACTION_MODE });
 
 const errorMessages = { hasShownLongHelp: false };
@@ -46,10 +51,18 @@ export function setInteraction(mode: Interaction): void {
 
 onAssign(Cmd.SetInteraction, setInteraction);
 onRead(Cmd.SetPageInt, () => intValue(dialogue.interaction), INTERACTION_MODE);
-onAssign(Cmd.SetPageInt, () => {
-  scanOptionalEquals();
-  const mode = scanInt();
-  if (mode >= Interaction.Batch && mode <= Interaction.ErrorStop) return setInteraction(mode);
-  beginError("Bad interaction mode");
-  finishErrorWithValue(mode, "Modes are 0=batch, 1=nonstop, 2=scroll, and", "3=errorstop. Proceed, and I'll ignore this case.");
-}, INTERACTION_MODE);
+onAssign(
+  Cmd.SetPageInt,
+  () => {
+    scanOptionalEquals();
+    const mode = scanInt();
+    if (mode >= Interaction.Batch && mode <= Interaction.ErrorStop) return setInteraction(mode);
+    beginError("Bad interaction mode");
+    finishErrorWithValue(
+      mode,
+      "Modes are 0=batch, 1=nonstop, 2=scroll, and",
+      "3=errorstop. Proceed, and I'll ignore this case.",
+    );
+  },
+  INTERACTION_MODE,
+);

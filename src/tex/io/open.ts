@@ -5,14 +5,25 @@ import { beginError } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { OutputFile } from "../../core/output-file.js";
 import { flushTerminal, print, printOnNewLine } from "../../core/print.js";
-import { checkCommand, findInputFile, isInputAllowed, isOutputAllowed, openOutputFile, readBytes, recordInput, recordOutput, runInShell, shellEscape } from "../../files/index.js";
+import {
+  checkCommand,
+  findInputFile,
+  isInputAllowed,
+  isOutputAllowed,
+  openOutputFile,
+  readBytes,
+  recordInput,
+  recordOutput,
+  runInShell,
+  shellEscape,
+} from "../../files/index.js";
+import { flushErrorMessage } from "../error-dialogue.js";
 import { showContext } from "../input/context.js";
 import { CallbackLines, FileLines } from "../input/file-lines.js";
 import type { LineProvider } from "../input/sources.js";
 import { dialogue, emergencyStop, Interaction } from "../input/stop.js";
 import { prompt } from "../input/terminal.js";
 import { splitFileName } from "../scanning/file-names.js";
-import { flushErrorMessage } from "../error-dialogue.js";
 
 export interface OpenedInput {
   readonly path: ByteString;
@@ -25,7 +36,10 @@ export const pendingOutput = { flush: (): void => {} };
 function allowedCommand(command: ByteString): ByteString | undefined {
   const checked = checkCommand(command);
   if ("command" in checked) return checked.command;
-  const complaint = checked.verdict === "quotation error" ? `quotation error in command line: ${command}` : `command not allowed: ${command.trim().split(/[ \t]/)[0]}`;
+  const complaint =
+    checked.verdict === "quotation error"
+      ? `quotation error in command line: ${command}`
+      : `command not allowed: ${command.trim().split(/[ \t]/)[0]}`;
   flushTerminal();
   process.stderr.write(toBuffer(`\nrunpopen ${complaint}\n`));
   return undefined;
@@ -37,14 +51,17 @@ function readPipe(name: ByteString): OpenedInput | undefined {
   recordInput(name.slice(1));
   const command = allowedCommand(name.slice(1));
   flushTerminal();
-  return command === undefined ? undefined : { path: name, lines: new FileLines(runInShell(command, { capture: true }).output) };
+  return command === undefined
+    ? undefined
+    : { path: name, lines: new FileLines(runInShell(command, { capture: true }).output) };
 }
 
 /** `stream` is 0 for `\input`, and one more than its number for `\openin`. */
 export function openInput(name: ByteString, stream: number): OpenedInput | undefined {
   pendingOutput.flush();
   let path: ByteString | undefined = name;
-  if (!name.startsWith("|")) path = hooks.findReadFile ? hooks.findReadFile(stream, name) : findInputFile(name, "tex", true);
+  if (!name.startsWith("|"))
+    path = hooks.findReadFile ? hooks.findReadFile(stream, name) : findInputFile(name, "tex", true);
   if (path === undefined) return undefined;
   if (hooks.openReadFile) {
     const reader = hooks.openReadFile(path);

@@ -5,12 +5,28 @@ import { defineMeaning } from "../assign/slots.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
 import { Scanning, scanner, showRunaway } from "../input/runaway.js";
-import { beginSource, endSource, type LineProvider, lineText, SourceKind, setLine, startLine } from "../input/sources.js";
+import {
+  beginSource,
+  endSource,
+  type LineProvider,
+  lineText,
+  SourceKind,
+  setLine,
+  startLine,
+} from "../input/sources.js";
 import { input, LineState, line } from "../input/stack.js";
 import { dialogue, emergencyStop, Interaction } from "../input/stop.js";
 import { prompt } from "../input/terminal.js";
 import { definePrimitives, Modes, onAssign, onExecute } from "../primitives.js";
-import { getToken, scanDefinableCs, scanFileName, scanInt, scanKeyword, scanOptionalEquals, scanReadStream } from "../scanning/index.js";
+import {
+  getToken,
+  scanDefinableCs,
+  scanFileName,
+  scanInt,
+  scanKeyword,
+  scanOptionalEquals,
+  scanReadStream,
+} from "../scanning/index.js";
 import { addToken, builder, macroLayout, storeBuilt } from "../tokens/memory.js";
 import { addTextAsTokens, describeCs, writeString } from "../tokens/text.js";
 import { Token } from "../tokens/token.js";
@@ -44,7 +60,8 @@ onExecute(Cmd.InStream, Modes.Any, (opens) => {
 function fetchLine(stream: number, name: number, namesTarget: boolean): void {
   const provider = streams.get(stream);
   if (provider === undefined) {
-    if (dialogue.interaction <= Interaction.Nonstop) emergencyStop("*** (cannot \\read from terminal in nonstop modes)");
+    if (dialogue.interaction <= Interaction.Nonstop)
+      emergencyStop("*** (cannot \\read from terminal in nonstop modes)");
     if (namesTarget) {
       endLine();
       printText(describeCs(name));
@@ -92,7 +109,12 @@ function readMacro(stream: number, name: number, isVerbatim: boolean): number {
 
 onAssign(Cmd.ReadToCs, (isVerbatim, isGlobal) => {
   const stream = scanInt();
-  if (!scanKeyword("to")) reportError("Missing `to' inserted", "You should have said `\\read<number> to \\cs'.", "I'm going to look for the \\cs now.");
+  if (!scanKeyword("to"))
+    reportError(
+      "Missing `to' inserted",
+      "You should have said `\\read<number> to \\cs'.",
+      "I'm going to look for the \\cs now.",
+    );
   const name = scanDefinableCs();
   defineMeaning(name, Cmd.Call, readMacro(stream, name, isVerbatim === 1), isGlobal);
 });

@@ -3,7 +3,17 @@ import type { ByteString } from "../../core/bytes.js";
 import { reportError } from "../../core/errors.js";
 import { frontEnd } from "../../core/front-end.js";
 import { hooks } from "../../core/hooks.js";
-import { FileWhatsit, freeNode, type NodeId, NodeType, newNode, payloadOf, setPayload, subtype, WhatsitType } from "../../core/nodes/index.js";
+import {
+  FileWhatsit,
+  freeNode,
+  type NodeId,
+  NodeType,
+  newNode,
+  payloadOf,
+  setPayload,
+  subtype,
+  WhatsitType,
+} from "../../core/nodes/index.js";
 import type { OutputFile } from "../../core/output-file.js";
 import { endLine, flushTerminal, printer, printOnNewLine, printText, Target } from "../../core/print.js";
 import { Cmd, Extension } from "../commands.js";
@@ -12,14 +22,31 @@ import { ListOrigin, popFrame, pushToken, pushTokens } from "../input/stack.js";
 import { pushNodeText } from "../input/traced-lists.js";
 import { appendNode, Mode, nest } from "../nest.js";
 import { definePrimitives, Modes, onExecute } from "../primitives.js";
-import { backInput, collectBalancedText, type FileNameParts, getToken, getXToken, scanBoundedInt, scanFileName, scanInt, scanOptionalEquals, scanTokens, splitFileName } from "../scanning/index.js";
+import {
+  backInput,
+  collectBalancedText,
+  type FileNameParts,
+  getToken,
+  getXToken,
+  scanBoundedInt,
+  scanFileName,
+  scanInt,
+  scanOptionalEquals,
+  scanTokens,
+  splitFileName,
+} from "../scanning/index.js";
 import { controlSequence, Frozen } from "../tokens/control-sequences.js";
 import { takeBuilt } from "../tokens/memory.js";
 import { tokensToString } from "../tokens/text.js";
 import { CLOSE_BRACE_TOKEN, csToken, OPEN_BRACE_TOKEN } from "../tokens/token.js";
 import { openOutput, promptForFileName } from "./open.js";
 
-definePrimitives("tex", Cmd.Extension, { openout: Extension.OpenOut, write: Extension.Write, closeout: Extension.CloseOut, immediate: Extension.Immediate });
+definePrimitives("tex", Cmd.Extension, {
+  openout: Extension.OpenOut,
+  write: Extension.Write,
+  closeout: Extension.CloseOut,
+  immediate: Extension.Immediate,
+});
 
 const LAST_STREAM = 127;
 const LOG_STREAM = 129;
@@ -67,7 +94,11 @@ export function expandDeferredText(tokens: Int32Array): Int32Array {
   const expanded = takeBuilt(collectBalancedText(true, controlSequence("write")));
   getToken();
   if (current.token !== end) {
-    reportError("Unbalanced write command", "On this page there's a \\write with fewer real {'s than }'s.", "I can't handle that very well; good luck.");
+    reportError(
+      "Unbalanced write command",
+      "On this page there's a \\write with fewer real {'s than }'s.",
+      "I can't handle that very well; good luck.",
+    );
     while (current.token !== end) getToken();
   }
   list.mode = mode;

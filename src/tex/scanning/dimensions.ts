@@ -67,7 +67,11 @@ function scanDecimals(): Scaled {
 
 function checkRange(value: number): Scaled {
   if (Math.abs(value) <= MAX_DIMEN) return value | 0;
-  reportError("Dimension too large", "I can't work with sizes bigger than about 19 feet.", "Continue and I'll use the largest value I can.");
+  reportError(
+    "Dimension too large",
+    "I can't work with sizes bigger than about 19 feet.",
+    "Continue and I'll use the largest value I can.",
+  );
   return MAX_DIMEN;
 }
 
@@ -107,13 +111,25 @@ const RECOVERY_HELP = [
 function scanMu(): void {
   backInput();
   if (scanKeyword("mu")) return;
-  reportError("Illegal unit of measure (mu inserted)", "The unit of measurement in math glue must be mu.", ...RECOVERY_HELP);
+  reportError(
+    "Illegal unit of measure (mu inserted)",
+    "The unit of measurement in math glue must be mu.",
+    ...RECOVERY_HELP,
+  );
 }
 
 /** Points per unit. */
 export const UNIT_RATIOS: ReadonlyMap<string, readonly [number, number]> = new Map([
-  ["pt", [1, 1]], ["mm", [7227, 2540]], ["cm", [7227, 254]], ["bp", [7227, 7200]], ["in", [7227, 100]],
-  ["dd", [1238, 1157]], ["cc", [14856, 1157]], ["pc", [12, 1]], ["nd", [685, 642]], ["nc", [1370, 107]],
+  ["pt", [1, 1]],
+  ["mm", [7227, 2540]],
+  ["cm", [7227, 254]],
+  ["bp", [7227, 7200]],
+  ["in", [7227, 100]],
+  ["dd", [1238, 1157]],
+  ["cc", [14856, 1157]],
+  ["pc", [12, 1]],
+  ["nd", [685, 642]],
+  ["nc", [1370, 107]],
 ]);
 
 // Nearly every unit is this one, and the keywords that TeX would try first leave no trace.
@@ -140,7 +156,11 @@ function scaleByNamedUnit(whole: number, fraction: Scaled): number {
     if (scanKeyword("sp")) return whole;
     for (const [name, [numerator, denominator]] of UNIT_RATIOS) {
       if (!scanKeyword(name)) continue;
-      return scaleTruncated(isTrue ? scaleTruncated(factor, 1000, trueMagnification()) : factor, numerator, denominator);
+      return scaleTruncated(
+        isTrue ? scaleTruncated(factor, 1000, trueMagnification()) : factor,
+        numerator,
+        denominator,
+      );
     }
     if (isTrue || !scanKeyword("true")) break;
   }
@@ -165,7 +185,8 @@ export function scanGlue(level: Level.Glue | Level.MuGlue = Level.Glue): GlueSpe
   if (isQuantity(current.cmd)) {
     width = scanQuantity(level);
     const { glue, level: found } = quantity;
-    if (found !== level && (found >= Level.Glue || (found !== Level.Int && units === Units.Mu))) reportIncompatibleGlue();
+    if (found !== level && (found >= Level.Glue || (found !== Level.Int && units === Units.Mu)))
+      reportIncompatibleGlue();
     if (found >= Level.Glue) return isNegative ? negateGlue(glue) : glue;
     if (found === Level.Int) width = scanUnitsAfter(width, 0, units);
   } else width = scanFromConstant(units);

@@ -6,17 +6,22 @@ import { Cmd, Modifier, Query } from "../commands.js";
 import { current } from "../current.js";
 import { backError, backInput } from "../input/stack.js";
 import { definePrimitives, Level, onRead } from "../primitives.js";
-import { Token } from "../tokens/token.js";
 import { scanDimen, scanGlue } from "./dimensions.js";
 import { isDigit, scanDigits, scanInt } from "./integers.js";
 import { dimenValue, glueValue, intValue, isQuantity, scanQuantity } from "./quantities.js";
 import { getNonBlank } from "./syntax.js";
 
-definePrimitives("etex", Cmd.LastItem, { numexpr: Query.NumExpr, dimexpr: Query.DimExpr, glueexpr: Query.GlueExpr, muexpr: Query.MuExpr });
+definePrimitives("etex", Cmd.LastItem, {
+  numexpr: Query.NumExpr,
+  dimexpr: Query.DimExpr,
+  glueexpr: Query.GlueExpr,
+  muexpr: Query.MuExpr,
+});
 
+/** Other characters, as tokens. */
 const enum Operator {
   None = 0,
-  Open = Token.Other + 0x28,
+  Open = (12 << 21) + 0x28,
   Close,
   Times,
   Plus,
@@ -26,7 +31,11 @@ const enum Operator {
 
 const MAX_NESTING = 1000;
 
-const expression = { nesting: 0, hasOverflowed: false, /** The operator after the factor that was read last. */ operator: Operator.None as Operator };
+const expression = {
+  nesting: 0,
+  hasOverflowed: false,
+  /** The operator after the factor that was read last. */ operator: Operator.None as Operator,
+};
 
 function bounded(value: number, limit: number): number {
   if (value >= -limit && value <= limit) return value | 0;
@@ -44,7 +53,8 @@ function scanOperator(isNested: boolean): void {
 
 function takeOperator(cmd: Cmd, isNested: boolean): void {
   const { token } = current;
-  const isOperator = token === Operator.Plus || token === Operator.Minus || token === Operator.Times || token === Operator.Over;
+  const isOperator =
+    token === Operator.Plus || token === Operator.Minus || token === Operator.Times || token === Operator.Over;
   if (!isOperator && isNested && token !== Operator.Close) {
     backError("Missing ) inserted for expression", "I was expecting to see `+', `-', `*', `/', or `)'. Didn't.");
   } else if (!isOperator && !isNested && cmd !== Cmd.Relax) backInput();
@@ -106,7 +116,13 @@ export function mapGlue(glue: GlueSpec, change: (amount: number) => number): Glu
 }
 
 function normalize({ width, stretch, shrink, stretchOrder, shrinkOrder }: GlueSpec): GlueSpec {
-  return glueSpec(width, stretch, shrink, stretch === 0 ? Order.Normal : stretchOrder, shrink === 0 ? Order.Normal : shrinkOrder);
+  return glueSpec(
+    width,
+    stretch,
+    shrink,
+    stretch === 0 ? Order.Normal : stretchOrder,
+    shrink === 0 ? Order.Normal : shrinkOrder,
+  );
 }
 
 /** Combines like orders with `add`; of unlike ones the higher wins, with no change of sign (§1239). */
@@ -140,7 +156,9 @@ function scanGlueSum(level: GlueLevel, isNested: boolean): GlueSpec {
   let sum = scanGlueTerm(level, isNested);
   while (expression.operator !== Operator.None) {
     const sign = expression.operator === Operator.Minus ? -1 : 1;
-    sum = normalize(combineGlue(sum, scanGlueTerm(level, isNested), (left, right) => bounded(left + sign * right, MAX_DIMEN)));
+    sum = normalize(
+      combineGlue(sum, scanGlueTerm(level, isNested), (left, right) => bounded(left + sign * right, MAX_DIMEN)),
+    );
   }
   return sum;
 }
@@ -155,7 +173,8 @@ function beginExpression(): boolean {
 /** Returns whether the value is good. */
 function endExpression(outerHasOverflowed: boolean): boolean {
   const { hasOverflowed } = expression;
-  if (hasOverflowed) reportError("Arithmetic overflow", "I can't evaluate this expression,", "since the result is out of range.");
+  if (hasOverflowed)
+    reportError("Arithmetic overflow", "I can't evaluate this expression,", "since the result is out of range.");
   expression.hasOverflowed = outerHasOverflowed;
   expression.nesting--;
   return !hasOverflowed;

@@ -12,7 +12,11 @@ export function scanFont(): number {
   const cmd = getNonBlank();
   if (cmd === Cmd.DefFont || cmd === Cmd.LetterspaceFont || cmd === Cmd.CopyFont) return values[Slot.CurrentFont];
   if (cmd !== Cmd.SetFont && cmd !== Cmd.DefFamily) {
-    backError("Missing font identifier", "I was looking for a control sequence whose", "current meaning has been defined by \\font.");
+    backError(
+      "Missing font identifier",
+      "I was looking for a control sequence whose",
+      "current meaning has been defined by \\font.",
+    );
     return 0;
   }
   const font = cmd === Cmd.SetFont ? current.chr : scanQuantity(Level.Tokens);

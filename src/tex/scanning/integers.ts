@@ -13,12 +13,13 @@ import { braceBalance, Token } from "../tokens/token.js";
 import { isQuantity, reportMissingNumber, scanQuantity } from "./quantities.js";
 import { scanOptionalSpace } from "./syntax.js";
 
+/** Other characters, as tokens. */
 const enum Sign {
-  Plus = Token.Other + 0x2b,
-  Minus = Token.Other + 0x2d,
-  Alphabetic = Token.Other + 0x60,
-  Octal = Token.Other + 0x27,
-  Hexadecimal = Token.Other + 0x22,
+  Plus = (12 << 21) + 0x2b,
+  Minus = (12 << 21) + 0x2d,
+  Alphabetic = (12 << 21) + 0x60,
+  Octal = (12 << 21) + 0x27,
+  Hexadecimal = (12 << 21) + 0x22,
 }
 
 /** Reads spaces and signs, up to and including the next other token. Returns whether they negate. */
@@ -61,7 +62,11 @@ export function scanDigits(radix: number): number {
   for (let digit = digitValue(current.token, radix); digit >= 0; digit = digitValue(current.token, radix)) {
     if (value < 1 << 26 || value <= (MAX_INTEGER - digit) / radix) value = (Math.imul(value, radix) + digit) | 0;
     else if (!isTooBig) {
-      reportError("Number too big", "I can only go up to 2147483647='17777777777=\"7FFFFFFF,", "so I'm using that number instead of yours.");
+      reportError(
+        "Number too big",
+        "I can only go up to 2147483647='17777777777=\"7FFFFFFF,",
+        "so I'm using that number instead of yours.",
+      );
       value = MAX_INTEGER;
       isTooBig = true;
     }
@@ -97,7 +102,11 @@ function scanAlphabeticConstant(): number {
     scanOptionalSpace();
     return code;
   }
-  backError("Improper alphabetic constant", "A one-character control sequence belongs after a ` mark.", "So I'm essentially inserting \\0 here.");
+  backError(
+    "Improper alphabetic constant",
+    "A one-character control sequence belongs after a ` mark.",
+    "So I'm essentially inserting \\0 here.",
+  );
   return 0x30;
 }
 
@@ -108,7 +117,9 @@ export function scanBoundedInt(highest: number, name?: string): number {
   beginError(`Bad ${name ?? "number"}`);
   finishErrorWithValue(
     value,
-    name === undefined ? `Since I expected to read a number between 0 and ${highest},` : `A ${name} must be between 0 and ${highest}.`,
+    name === undefined
+      ? `Since I expected to read a number between 0 and ${highest},`
+      : `A ${name} must be between 0 and ${highest}.`,
     "I changed this one to zero.",
   );
   return 0;

@@ -63,7 +63,10 @@ export function acceptsTokens(wanted: Level): boolean {
 }
 
 export function reportUnreadable(wanted: Level): number {
-  reportError(`You can't use \`${describeCommand(current.cmd, current.chr)}' after \\the`, "I'm forgetting what you said and using zero instead.");
+  reportError(
+    `You can't use \`${describeCommand(current.cmd, current.chr)}' after \\the`,
+    "I'm forgetting what you said and using zero instead.",
+  );
   return zeroValue(wanted);
 }
 

@@ -10,7 +10,16 @@ import { getToken } from "../input/next-token.js";
 import { Scanning, scanner } from "../input/runaway.js";
 import { backError, backInput, input } from "../input/stack.js";
 import { commandOf } from "../tokens/control-sequences.js";
-import { addToken, builder, isProtectedMacro, macroLayout, memory, Region, storeBuilt, takeBuilt } from "../tokens/memory.js";
+import {
+  addToken,
+  builder,
+  isProtectedMacro,
+  macroLayout,
+  memory,
+  Region,
+  storeBuilt,
+  takeBuilt,
+} from "../tokens/memory.js";
 import { describeCs, Rendering, takeText, writeTokens } from "../tokens/text.js";
 import { Token } from "../tokens/token.js";
 import { scanLeftBrace } from "./syntax.js";
@@ -54,7 +63,8 @@ function collectUpToRightBrace(isExpanded: boolean, parameterCount: number): voi
     if (token < Token.RightBrace) depth++;
     else if (token < Token.MathShift) {
       if (--depth === 0) return;
-    } else if (cmd === Cmd.MacParam && parameterCount !== NOT_A_MACRO) token = scanParameterUse(isExpanded, parameterCount);
+    } else if (cmd === Cmd.MacParam && parameterCount !== NOT_A_MACRO)
+      token = scanParameterUse(isExpanded, parameterCount);
     addToken(token);
   }
 }
@@ -120,12 +130,20 @@ function collectParameterText(): number {
       return count;
     }
     if (count === 9) {
-      reportError("You already have nine parameters", "I'm going to ignore the # sign you just used,", "as well as the token that followed it.");
+      reportError(
+        "You already have nine parameters",
+        "I'm going to ignore the # sign you just used,",
+        "as well as the token that followed it.",
+      );
       addToken(current.token);
       continue;
     }
     if (current.token !== Token.Zero + ++count) {
-      backError("Parameters must be numbered consecutively", "I've inserted the digit you should have used after the #.", "Type `1' to delete what you did use.");
+      backError(
+        "Parameters must be numbered consecutively",
+        "I've inserted the digit you should have used after the #.",
+        "Type `1' to delete what you did use.",
+      );
     }
     addToken(match);
   }
@@ -145,7 +163,11 @@ export function scanMacroDefinition(name: number, isExpanded: boolean, isProtect
   const bodyOffset = builder.top - start;
   if (current.cmd === Cmd.RightBrace) {
     input.alignState++;
-    reportError("Missing { inserted", "Where was the left brace? You said something like `\\def\\a}',", "which I'm going to interpret as `\\def\\a{}'.");
+    reportError(
+      "Missing { inserted",
+      "Where was the left brace? You said something like `\\def\\a}',",
+      "which I'm going to interpret as `\\def\\a{}'.",
+    );
   } else collectUpToRightBrace(isExpanded, parameterCount);
   if (closingBrace !== 0) addToken(closingBrace);
   scanner.status = status;

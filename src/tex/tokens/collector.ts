@@ -4,7 +4,16 @@ import { ENTRY_WORDS, Saved, saveEntries, saveStack } from "../assign/save-stack
 import { Cmd } from "../commands.js";
 import { Frame, input, ListOrigin } from "../input/stack.js";
 import { commandOf, modifierOf, symbols } from "./control-sequences.js";
-import { copyTokens, HEADER_WORDS, heap, listEnd, MINIMUM_COLLECTION_GAP, memory, Region, tokenMemoryExceeded } from "./memory.js";
+import {
+  copyTokens,
+  HEADER_WORDS,
+  heap,
+  listEnd,
+  MINIMUM_COLLECTION_GAP,
+  memory,
+  Region,
+  tokenMemoryExceeded,
+} from "./memory.js";
 
 /** A moved list has the negative of its new address in place of its length. */
 function move(list: number): number {
@@ -25,7 +34,8 @@ function moveSavedLists(): void {
   for (let entry = 0; entry < saveStack.top; entry += ENTRY_WORDS) {
     const kind = saveEntries[entry] & 0xff;
     if (kind === Saved.List) saveEntries[entry + 2] = move(saveEntries[entry + 2]);
-    else if (kind === Saved.Meaning && saveEntries[entry + 2] >= Cmd.Call) saveEntries[entry + 3] = move(saveEntries[entry + 3]);
+    else if (kind === Saved.Meaning && saveEntries[entry + 2] >= Cmd.Call)
+      saveEntries[entry + 3] = move(saveEntries[entry + 3]);
   }
 }
 

@@ -46,7 +46,8 @@ export const listStart = (list: number): number => list + HEADER_WORDS;
 export const listEnd = (list: number): number => list + HEADER_WORDS + memory[list];
 
 /** A macro's layout word: the length of its parameter text with the end mark, and whether it is protected. */
-export const macroLayout = (bodyOffset: number, isProtected: boolean): number => (bodyOffset << 1) | (isProtected ? 1 : 0);
+export const macroLayout = (bodyOffset: number, isProtected: boolean): number =>
+  (bodyOffset << 1) | (isProtected ? 1 : 0);
 export const bodyStart = (macro: number): number => macro + HEADER_WORDS + (memory[macro + 1] >> 1);
 export const isProtectedMacro = (macro: number): boolean => (memory[macro + 1] & 1) === 1;
 

@@ -5,7 +5,17 @@ import { Int, values } from "../../core/parameters.js";
 import { escapeText } from "../../core/print.js";
 import { catcodeOf } from "../codes/catcodes.js";
 import { Catcode, Cmd } from "../commands.js";
-import { ACTIVE_PREFIX, characterOf, Frozen, isActive, nameLength, nameOf, namePool, nameStart, symbols } from "./control-sequences.js";
+import {
+  ACTIVE_PREFIX,
+  characterOf,
+  Frozen,
+  isActive,
+  nameLength,
+  nameOf,
+  namePool,
+  nameStart,
+  symbols,
+} from "./control-sequences.js";
 import { addToken, listEnd, listStart, memory } from "./memory.js";
 import { CHARACTER_MASK, COMMAND_SHIFT, Token } from "./token.js";
 import { decodeAt, encodeAt, encodedLength } from "./utf8.js";
@@ -45,7 +55,8 @@ function writeEscape(): void {
 export function writeBareName(cs: number): void {
   const end = nameStart[cs] + nameLength[cs];
   let length = text.length;
-  for (let i = nameStart[cs] + (isActive(cs) ? ACTIVE_PREFIX.length : 0); i < end; i++) textBytes[length++] = namePool[i];
+  for (let i = nameStart[cs] + (isActive(cs) ? ACTIVE_PREFIX.length : 0); i < end; i++)
+    textBytes[length++] = namePool[i];
   text.length = length;
 }
 
@@ -74,7 +85,14 @@ const INTERNAL_TOKENS: Readonly<Record<number, string>> = {
 };
 
 /** Writes tokens until `limit` bytes are out, and returns whether all were written. */
-export function writeTokens(tokens: Int32Array, start: number, end: number, rendering = Rendering.Plain, limit = TEXT_CAPACITY, mark = -1): boolean {
+export function writeTokens(
+  tokens: Int32Array,
+  start: number,
+  end: number,
+  rendering = Rendering.Plain,
+  limit = TEXT_CAPACITY,
+  mark = -1,
+): boolean {
   const stop = Math.min(text.length + limit, TEXT_CAPACITY);
   let parameterCharacter = 0x23;
   let parameterCount = 0;
@@ -86,7 +104,8 @@ export function writeTokens(tokens: Int32Array, start: number, end: number, rend
     const cmd = token >> COMMAND_SHIFT;
     const code = token & CHARACTER_MASK;
     if (token >= Token.FirstCs) {
-      if (token !== symbols.parToken || !(rendering & Rendering.WithoutPar)) writeControlSequence(token - Token.FirstCs);
+      if (token !== symbols.parToken || !(rendering & Rendering.WithoutPar))
+        writeControlSequence(token - Token.FirstCs);
     } else if (cmd === Cmd.MacParam) {
       if (text.csnameDepth === 0 && !(rendering & Rendering.SingleHashes)) writeCharacter(code);
       writeCharacter(code);

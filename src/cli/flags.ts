@@ -96,7 +96,9 @@ export function flagValue(commandLine: CommandLine, ...names: FlagName[]): ByteS
 }
 
 export function helpText(command: string): string {
-  const options = Object.entries(FLAGS).filter(([, help]) => help !== "").map(([spec, help]) => `  --${spec.padEnd(24)}${help}\n`);
+  const options = Object.entries(FLAGS)
+    .filter(([, help]) => help !== "")
+    .map(([spec, help]) => `  --${spec.padEnd(24)}${help}\n`);
   return `Usage: ${command} [OPTION]... FILE[.tex] [COMMANDS]
    or: ${command} [OPTION]... \\FIRST-LINE
    or: ${command} [OPTION]... &FORMAT ARGUMENTS

@@ -5,7 +5,18 @@ import { hooks } from "../core/hooks.js";
 import { loadPackage } from "../core/load-on-demand.js";
 import { flushTerminal, printer } from "../core/print.js";
 import { identity, QUOIN_VERSION } from "../core/version.js";
-import { cacheFolder, findCacheFile, findFile, findInputFile, readBytes, readCacheFile, recordInput, statOf, variableValue, writeCacheFile } from "../files/index.js";
+import {
+  cacheFolder,
+  findCacheFile,
+  findFile,
+  findInputFile,
+  readBytes,
+  readCacheFile,
+  recordInput,
+  statOf,
+  variableValue,
+  writeCacheFile,
+} from "../files/index.js";
 import { type Format, readFormat } from "../tex/format/dump.js";
 import { FormatFileError, isFormatFile } from "../tex/format/file.js";
 
@@ -34,7 +45,8 @@ function readCached(name: ByteString): Format | undefined {
   const path = findCacheFile(`${cacheName(name)}.fmt`);
   try {
     const { engine, inputs }: Provenance = JSON.parse(readCacheFile(`${cacheName(name)}.json`)?.toString() ?? "");
-    if (path === undefined || engine !== engineStamp() || inputs.some(([input, stamp]) => fileStamp(input) !== stamp)) return undefined;
+    if (path === undefined || engine !== engineStamp() || inputs.some(([input, stamp]) => fileStamp(input) !== stamp))
+      return undefined;
     const format = readFormat(readFileSync(toPath(path)));
     recordInput(path);
     return format;
@@ -45,7 +57,9 @@ function readCached(name: ByteString): Format | undefined {
 
 // A format that every job will share must not depend on one job's search path.
 function neutralEnvironment(): NodeJS.ProcessEnv {
-  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(TEX|LUA)INPUTS|^TEXMFOUTPUT$/.test(name)));
+  return Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(TEX|LUA)INPUTS|^TEXMFOUTPUT$/.test(name)),
+  );
 }
 
 function buildFormat(name: ByteString): Format | undefined {
@@ -55,16 +69,33 @@ function buildFormat(name: ByteString): Format | undefined {
   const folder = mkdtempSync(`${toText(cacheFolder())}/building-`);
   const file = (extension: string): Buffer | undefined => readBytes(fromText(`${folder}/`) + name + extension);
   try {
-    const flags = ["--ini", "--recorder", "--interaction=nonstopmode", "--halt-on-error", "--threads=1", `--jobname=${name}`, `--progname=${name}`];
-    const run = spawnSync(process.execPath, [process.argv[1], ...flags, `${name}.ini`].map(toText), { cwd: folder, env: neutralEnvironment(), maxBuffer: 1 << 30 });
+    const flags = [
+      "--ini",
+      "--recorder",
+      "--interaction=nonstopmode",
+      "--halt-on-error",
+      "--threads=1",
+      `--jobname=${name}`,
+      `--progname=${name}`,
+    ];
+    const run = spawnSync(process.execPath, [process.argv[1], ...flags, `${name}.ini`].map(toText), {
+      cwd: folder,
+      env: neutralEnvironment(),
+      maxBuffer: 1 << 30,
+    });
     const bytes = file(".fmt");
     if (run.status !== 0 || bytes === undefined) {
-      printer.terminal.write(`That failed:\n${run.stdout?.toString("latin1").slice(-1500)}${run.stderr?.toString("latin1")}\n`);
+      printer.terminal.write(
+        `That failed:\n${run.stdout?.toString("latin1").slice(-1500)}${run.stderr?.toString("latin1")}\n`,
+      );
       return undefined;
     }
-    const paths = new Set([...(file(".fls")?.toString("latin1") ?? "").matchAll(/^INPUT (\/.*)$/gm)].map(([, path]) => path));
+    const paths = new Set(
+      [...(file(".fls")?.toString("latin1") ?? "").matchAll(/^INPUT (\/.*)$/gm)].map(([, path]) => path),
+    );
     const provenance: Provenance = { engine: engineStamp(), inputs: [...paths].map((path) => [path, fileStamp(path)]) };
-    if (writeCacheFile(`${cacheName(name)}.fmt`, bytes)) writeCacheFile(`${cacheName(name)}.json`, Buffer.from(JSON.stringify(provenance)));
+    if (writeCacheFile(`${cacheName(name)}.fmt`, bytes))
+      writeCacheFile(`${cacheName(name)}.json`, Buffer.from(JSON.stringify(provenance)));
     return readCached(name) ?? readFormat(bytes);
   } finally {
     rmSync(folder, { recursive: true, force: true });
@@ -82,7 +113,11 @@ function readDumped(name: ByteString): Format | undefined {
 }
 
 function findFormat(name: ByteString): Format | undefined {
-  return readDumped(name) ?? readCached(name) ?? (findFile(`${name}.ini`, "tex", false) === undefined ? undefined : buildFormat(name));
+  return (
+    readDumped(name) ??
+    readCached(name) ??
+    (findFile(`${name}.ini`, "tex", false) === undefined ? undefined : buildFormat(name))
+  );
 }
 
 /** The format named on the first line, or else the default. Says why if there is none. */
@@ -101,6 +136,7 @@ export function loadFormat(requested: ByteString | undefined, defaultName: ByteS
     return loadFormat(undefined, defaultName);
   }
   printer.terminal.write(`I can't find the format file \`${name}.fmt'!\n`);
-  if (findFile("plain.tex", "tex", false) === undefined) printer.terminal.write("No TeX Live was found. Install one, or name its folder in QUOIN_TEXLIVE.\n");
+  if (findFile("plain.tex", "tex", false) === undefined)
+    printer.terminal.write("No TeX Live was found. Install one, or name its folder in QUOIN_TEXLIVE.\n");
   return undefined;
 }

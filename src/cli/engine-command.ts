@@ -3,7 +3,14 @@ import { type ByteString, fromText, toBuffer } from "../core/bytes.js";
 import { Int } from "../core/parameters.js";
 import { printer } from "../core/print.js";
 import { banner, identity } from "../core/version.js";
-import { applyConfigurationLine, setOutputDirectory, setProgramName, setRecorder, setShellEscape, variableValue } from "../files/index.js";
+import {
+  applyConfigurationLine,
+  setOutputDirectory,
+  setProgramName,
+  setRecorder,
+  setShellEscape,
+  variableValue,
+} from "../files/index.js";
 import type { Interaction } from "../tex/input/stop.js";
 import { quoteIfSpaced } from "../tex/job.js";
 import { type RunOptions, runEngine } from "../tex/run.js";
@@ -34,12 +41,23 @@ Hans Hagen, Hartmut Henkel, Taco Hoekwater and Luigi Scarso, building on e-TeX, 
 }
 
 function configureFiles(commandLine: CommandLine, program: ByteString): void {
-  setProgramName(flagValue(commandLine, "progname") ?? program.replace(/^.*\/|\.fmt$/g, ""), identity.engine.toLowerCase());
+  setProgramName(
+    flagValue(commandLine, "progname") ?? program.replace(/^.*\/|\.fmt$/g, ""),
+    identity.engine.toLowerCase(),
+  );
   for (const [name, value] of commandLine.flags) if (name === "cnf-line") applyConfigurationLine(value);
   setOutputDirectory(flagValue(commandLine, "output-directory"));
   if (lastFlag(commandLine, "recorder")) setRecorder(true);
-  const shell = lastFlag(commandLine, "shell-escape", "enable-write18", "shell-restricted", "no-shell-escape", "disable-write18")?.[0];
-  if (shell !== undefined) setShellEscape(shell === "shell-restricted" ? "restricted" : /^no-|^disable/.test(shell) ? "disabled" : "enabled");
+  const shell = lastFlag(
+    commandLine,
+    "shell-escape",
+    "enable-write18",
+    "shell-restricted",
+    "no-shell-escape",
+    "disable-write18",
+  )?.[0];
+  if (shell !== undefined)
+    setShellEscape(shell === "shell-restricted" ? "restricted" : /^no-|^disable/.test(shell) ? "disabled" : "enabled");
 }
 
 function interactionOf(commandLine: CommandLine): Interaction | undefined {
@@ -54,19 +72,30 @@ function parametersOf(commandLine: CommandLine): Map<Int, number> {
   const outputFormat = flagValue(commandLine, "output-format");
   const synctex = flagValue(commandLine, "synctex");
   if (outputFormat === "dvi" || outputFormat === "pdf") parameters.set(Int.OutputMode, outputFormat === "pdf" ? 1 : 0);
-  else if (outputFormat !== undefined) complain(`warning: Ignoring unknown value \`${outputFormat}' for --output-format.`);
+  else if (outputFormat !== undefined)
+    complain(`warning: Ignoring unknown value \`${outputFormat}' for --output-format.`);
   if (lastFlag(commandLine, "draftmode")) parameters.set(Int.DraftMode, 1);
   if (synctex !== undefined) parameters.set(Int.Synctex, Number.parseInt(synctex, 10) || 0);
   return parameters;
 }
 
 function firstLineOf({ operands }: CommandLine): ByteString {
-  const isFileName = (operand: ByteString, index: number): boolean => index === (operands[0].startsWith("&") ? 1 : 0) && !/^[\\&*]|"/.test(operand);
-  return operands.map((operand, index) => (isFileName(operand, index) ? quoteIfSpaced(operand) : operand)).join(" ").trimEnd();
+  const isFileName = (operand: ByteString, index: number): boolean =>
+    index === (operands[0].startsWith("&") ? 1 : 0) && !/^[\\&*]|"/.test(operand);
+  return operands
+    .map((operand, index) => (isFileName(operand, index) ? quoteIfSpaced(operand) : operand))
+    .join(" ")
+    .trimEnd();
 }
 
 function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunOptions {
-  const style = lastFlag(commandLine, "file-line-error", "file-line-error-style", "no-file-line-error", "no-file-line-error-style");
+  const style = lastFlag(
+    commandLine,
+    "file-line-error",
+    "file-line-error-style",
+    "no-file-line-error",
+    "no-file-line-error-style",
+  );
   return {
     firstLine: firstLineOf(commandLine),
     isInitex: lastFlag(commandLine, "ini") !== undefined,

@@ -15,5 +15,7 @@ import "./io/input-files.js";
 import "./io/messages.js";
 import "./io/read.js";
 import "./io/write.js";
+import "./languages.js";
+import "./paragraphs/index.js";
 import "./scanning/expressions.js";
 import "./show.js";

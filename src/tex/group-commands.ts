@@ -4,19 +4,16 @@ import { Int } from "../core/parameters.js";
 import { escapeText } from "../core/print.js";
 import { assignWord } from "./assign/slots.js";
 import { Cmd } from "./commands.js";
-import { closeGroup, Group, type GroupHandler, groups, innermostHandler, openGroup } from "./groups.js";
+import { Group, type GroupHandler, groups, innermostHandler, openGroup } from "./groups.js";
 import { input } from "./input/stack.js";
+import { closeDirectedGroup } from "./paragraphs/directions.js";
 import { definePrimitives, Modes, onExecute } from "./primitives.js";
 import { closeWrongGroup, groupCloser } from "./recovery.js";
 
 definePrimitives("tex", Cmd.BeginGroup, { begingroup: 0 });
 definePrimitives("tex", Cmd.EndGroup, { endgroup: 0 });
 
-function closeSimpleGroup(): void {
-  closeGroup();
-}
-
-const SIMPLE: GroupHandler = { onRightBrace: closeSimpleGroup, describe: () => "{" };
+const SIMPLE: GroupHandler = { onRightBrace: closeDirectedGroup, describe: () => "{" };
 const SEMI_SIMPLE: GroupHandler = { onRightBrace: undefined, describe: () => `${escapeText()}begingroup` };
 
 function openSimpleGroup(kind: Group, handler: GroupHandler): void {
@@ -47,7 +44,7 @@ function reportExtraBrace(): void {
 
 onExecute(Cmd.LeftBrace, Modes.NonMath, () => openSimpleGroup(Group.Simple, SIMPLE));
 onExecute(Cmd.BeginGroup, Modes.Any, () => openSimpleGroup(Group.SemiSimple, SEMI_SIMPLE));
-onExecute(Cmd.EndGroup, Modes.Any, () => (groups.kind === Group.SemiSimple ? closeSimpleGroup() : closeWrongGroup()));
+onExecute(Cmd.EndGroup, Modes.Any, () => (groups.kind === Group.SemiSimple ? closeDirectedGroup() : closeWrongGroup()));
 onExecute(Cmd.RightBrace, Modes.Any, () => {
   const handler = innermostHandler();
   if (handler.onRightBrace === undefined) reportExtraBrace();

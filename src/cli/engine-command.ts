@@ -106,6 +106,7 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
     haltsOnError: lastFlag(commandLine, "halt-on-error") !== undefined,
     showsFileAndLine: style ? !style[0].startsWith("no-") : /^[ty1]/.test(variableValue("file_line_error_style") ?? ""),
     usesUtc: lastFlag(commandLine, "utc") !== undefined,
+    dviComment: flagValue(commandLine, "output-comment"),
     parameters: parametersOf(commandLine),
   };
 }

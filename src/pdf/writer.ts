@@ -73,6 +73,7 @@ export class PdfWriter {
   /** For "PDF statistics", with `objectCount`. */
   compressedObjectCount = 0;
   objectStreamCount = 0;
+  streamCount = 0;
 
   private readonly output: BufferedOutput;
   private readonly references = new CrossReferences();
@@ -232,6 +233,7 @@ export class PdfWriter {
     this.start();
     this.references.placements[number] = Placement.InFile;
     this.references.indexes[number] = 0;
+    if (data !== undefined) this.streamCount++;
     const ready = data === undefined || data instanceof Uint8Array;
     if (ready && this.queue.length === 0) {
       this.emit(number, text, data);

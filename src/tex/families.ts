@@ -4,6 +4,7 @@ import "./assign/parameters.js";
 import "./assign/prefixed.js";
 import "./assign/registers.js";
 import "./assign/token-registers.js";
+import "./backend/primitives.js";
 import "./characters.js";
 import "./codes/commands.js";
 import "./expansion/conversions.js";

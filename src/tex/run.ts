@@ -22,6 +22,7 @@ import { pushTokenParameter } from "./input/traced-lists.js";
 import { startInput } from "./io/input-files.js";
 import { describeShellEscape, job } from "./job.js";
 import { LIMIT_CEILINGS, type LimitName, limits } from "./limits.js";
+import { output } from "./backend/index.js";
 import { runMainLoop } from "./main-loop.js";
 import { Frozen, nameOf } from "./tokens/control-sequences.js";
 import { Region } from "./tokens/memory.js";
@@ -40,6 +41,7 @@ export interface RunOptions {
   readonly haltsOnError?: boolean;
   readonly showsFileAndLine?: boolean;
   readonly usesUtc?: boolean;
+  readonly dviComment?: ByteString;
   /** Parameters that the command line sets, over the format's values. */
   readonly parameters: ReadonlyMap<Int, number>;
   /** Limits that `texconfig` sets, over those of texmf.cnf. */
@@ -103,7 +105,9 @@ function prepare(options: RunOptions): boolean {
   }
   dialogue.interaction = options.interaction ?? dialogue.interaction;
   for (const [slot, value] of options.parameters) values[slot] = value;
-  setDateAndTime(options.usesUtc ?? false);
+  output.usesUtc = options.usesUtc ?? false;
+  output.dviComment = options.dviComment;
+  setDateAndTime(output.usesUtc);
   setLine(firstLine);
   startLine(true);
   line.position += skipped.length;

@@ -11,12 +11,16 @@ const HASH_BITS = 12;
 const MIN_MATCH = 4;
 const MAX_MATCH = 258;
 const END_OF_BLOCK = 256;
+/** A head is a literal symbol, or this plus a match's length less three. */
+const FIRST_MATCH_HEAD = 257;
+/** A distance symbol that never gets a code. */
+const NO_DISTANCE = 30 << 10;
 const REPEAT_ZERO_SHORT = 17;
 const REPEAT_ZERO_LONG = 18;
 const HEADER_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
 const latestPositions = new Uint16Array(1 << HASH_BITS);
-/** A literal symbol, or a match: its distance times 512 plus its length less three. */
+/** From the lowest bit: a head (10 bits), a distance's symbol (5), the number of its extra bits (4), and those. */
 const tokens = new Int32Array(MAX_QUICK_LENGTH + 1);
 // The input has a buffer of its own, so that the compiler knows where it is. Words are read past its end.
 const input = new Uint8Array(MAX_QUICK_LENGTH + 8);
@@ -25,8 +29,12 @@ const output = new Uint8Array(2 * MAX_QUICK_LENGTH + 1024);
 const outputWords = new DataView(output.buffer);
 
 const literalCode = new PrefixCode(286, 15);
-const distanceCode = new PrefixCode(30, 15);
+// With its extra bits and those that wait, a distance fits one word.
+const distanceCode = new PrefixCode(31, 11);
 const headerCode = new PrefixCode(19, 7);
+const headBits = new Int32Array(FIRST_MATCH_HEAD + 256);
+const lengthSymbols = new Uint16Array(256);
+const search = { longestMatch: 0 };
 const headerTokens = new Int32Array(286 + 30);
 
 /** Fewer than eight bits wait in `bits`. */
@@ -55,14 +63,15 @@ function lengthSymbol(value: number): number {
   return value === 255 ? 285 : 257 + 4 * extra + (value >> extra);
 }
 
-/** Of a match's distance less one. */
-function distanceExtraBits(value: number): number {
-  return 30 - Math.clz32(value | 2);
-}
-
-function distanceSymbol(value: number): number {
-  const extra = distanceExtraBits(value);
-  return 2 * extra + (value >> extra);
+/** Counts a match, and returns its token. */
+function matchToken(length: number, distance: number): number {
+  const offset = distance - 1;
+  const extra = 30 - Math.clz32(offset | 2);
+  const range = 2 * extra + (offset >> extra);
+  literalCode.counts[lengthSymbols[length - 3]]++;
+  distanceCode.counts[range]++;
+  if (length > search.longestMatch) search.longestMatch = length;
+  return (FIRST_MATCH_HEAD + length - 3) | (range << 10) | (extra << 15) | ((offset & ((1 << extra) - 1)) << 19);
 }
 
 function matchLength(earlier: number, position: number, longest: number): number {
@@ -76,31 +85,31 @@ function matchLength(earlier: number, position: number, longest: number): number
 /** Fills `tokens` and counts their symbols. Returns how many there are. */
 function findMatches(size: number): number {
   const literalCounts = literalCode.counts;
-  const distanceCounts = distanceCode.counts;
   let count = 0;
   latestPositions.fill(0);
+  search.longestMatch = 0;
   for (let position = 0; position < size; ) {
     const word = inputWords.getInt32(position, true);
     const hash = hashOf(word);
     const earlier = latestPositions[hash];
     latestPositions[hash] = position;
     if (inputWords.getInt32(earlier, true) !== word || earlier === position || position + MIN_MATCH > size) {
-      literalCounts[(tokens[count++] = word & 0xff)]++;
+      literalCounts[word & 0xff]++;
+      tokens[count++] = (word & 0xff) | NO_DISTANCE;
       position++;
       continue;
     }
     const length = matchLength(earlier, position, Math.min(size - position, MAX_MATCH));
-    literalCounts[lengthSymbol(length - 3)]++;
-    distanceCounts[distanceSymbol(position - earlier - 1)]++;
-    tokens[count++] = ((position - earlier) << 9) | (length - 3);
+    tokens[count++] = matchToken(length, position - earlier);
     const end = position + length;
     latestPositions[hashOf(inputWords.getInt32(position + 1, true))] = position + 1;
     latestPositions[hashOf(inputWords.getInt32(end - 2, true))] = end - 2;
     latestPositions[hashOf(inputWords.getInt32(end - 1, true))] = end - 1;
     position = end;
   }
-  literalCounts[(tokens[count++] = END_OF_BLOCK)]++;
-  return count;
+  literalCounts[END_OF_BLOCK]++;
+  tokens[count] = END_OF_BLOCK | NO_DISTANCE;
+  return count + 1;
 }
 
 /** Appends a code's lengths to `headerTokens`, each with a repeat count above it. Returns the new count. */
@@ -136,24 +145,40 @@ function writeBlockHeader(): void {
   }
 }
 
-function writeTokens(count: number): void {
+/** Puts the bits of each head into one word, above their number. */
+function tabulateHeads(): void {
   const { codes, lengths } = literalCode;
+  for (let symbol = 0; symbol <= END_OF_BLOCK; symbol++) headBits[symbol] = (codes[symbol] << 5) | lengths[symbol];
+  for (let length = 0; length <= search.longestMatch - 3; length++) {
+    const symbol = lengthSymbols[length];
+    const extra = lengthExtraBits(length);
+    const bits = codes[symbol] | ((length & ((1 << extra) - 1)) << lengths[symbol]);
+    headBits[FIRST_MATCH_HEAD + length] = (bits << 5) | (lengths[symbol] + extra);
+  }
+}
+
+// Literals and matches alternate at random, so they take the same path: a literal has a distance of no bits.
+function writeTokens(count: number): void {
+  const { codes, lengths } = distanceCode;
+  let { length, bits, bitCount } = sink;
   for (let i = 0; i < count; i++) {
     const token = tokens[i];
-    if (token <= END_OF_BLOCK) {
-      writeBits(codes[token], lengths[token]);
-      continue;
-    }
-    const length = token & 0xff;
-    const symbol = lengthSymbol(length);
-    const extra = lengthExtraBits(length);
-    writeBits(codes[symbol] | ((length & ((1 << extra) - 1)) << lengths[symbol]), lengths[symbol] + extra);
-    const distance = (token >> 9) - 1;
-    const range = distanceSymbol(distance);
-    const rangeBits = distanceExtraBits(distance);
-    writeBits(distanceCode.codes[range], distanceCode.lengths[range]);
-    writeBits(distance & ((1 << rangeBits) - 1), rangeBits);
+    const head = headBits[token & 0x3ff];
+    bits |= (head >> 5) << bitCount;
+    bitCount += head & 31;
+    outputWords.setInt32(length, bits, true);
+    length = (length + (bitCount >> 3)) | 0;
+    bits >>= bitCount & 24;
+    bitCount &= 7;
+    const range = (token >> 10) & 31;
+    bits |= (codes[range] | ((token >>> 19) << lengths[range])) << bitCount;
+    bitCount += lengths[range] + ((token >> 15) & 15);
+    outputWords.setInt32(length, bits, true);
+    length = (length + (bitCount >> 3)) | 0;
+    bits >>= bitCount & 24;
+    bitCount &= 7;
   }
+  Object.assign(sink, { length, bits, bitCount });
 }
 
 function adlerChecksum(size: number): number {
@@ -177,6 +202,7 @@ function adlerChecksum(size: number): number {
 
 /** Compresses at most `MAX_QUICK_LENGTH` bytes. */
 export function deflateQuickly(bytes: Uint8Array): Uint8Array {
+  if (lengthSymbols[0] === 0) for (let length = 0; length < 256; length++) lengthSymbols[length] = lengthSymbol(length);
   input.set(bytes);
   input.fill(0, bytes.length, bytes.length + 8);
   const count = findMatches(bytes.length);
@@ -186,6 +212,7 @@ export function deflateQuickly(bytes: Uint8Array): Uint8Array {
   const zlibHeader = 0x5e78;
   writeBits(zlibHeader, 16);
   writeBlockHeader();
+  tabulateHeads();
   writeTokens(count);
   writeBits(0, -sink.bitCount & 7);
   outputWords.setInt32(sink.length, adlerChecksum(bytes.length));

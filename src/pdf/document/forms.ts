@@ -1,7 +1,8 @@
 /** Box resources, which become form XObjects when a page first uses them. */
 import type { ByteString } from "../../core/bytes.js";
 import { Box, type NodeId, Rule } from "../../core/nodes/index.js";
-import { round, type Scaled } from "../../core/scaled.js";
+import { RUNNING, type Scaled } from "../../core/scaled.js";
+import { proportion } from "../images/geometry.js";
 import { fixedPoint } from "../syntax.js";
 import type { Extent } from "./areas.js";
 import { drawExternalObject } from "./graphics.js";
@@ -46,8 +47,25 @@ export function formOf(number: number): Form {
   return pdfDocument.forms.get(number) ?? backendError("cannot find referenced object");
 }
 
+/** Works out the running dimensions so that the form keeps its proportions. */
+export function fitForm(form: Form, { width, height, depth }: Extent): Extent {
+  const total = form.height + form.depth;
+  if (height !== RUNNING && depth !== RUNNING) {
+    return { width: width === RUNNING ? proportion(height + depth, form.width, total) : width, height, depth };
+  }
+  if (height !== RUNNING) {
+    const fitted = width === RUNNING ? proportion(height, form.width, form.height) : width;
+    return { width: fitted, height, depth: proportion(height, form.depth, form.height) };
+  }
+  if (width === RUNNING) {
+    return depth === RUNNING ? form : { width: form.width, height: total - depth, depth };
+  }
+  if (depth !== RUNNING) return { width, height: proportion(width, total, form.width) - depth, depth };
+  return { width, height: proportion(width, form.height, form.width), depth: proportion(width, form.depth, form.width) };
+}
+
 function scaleFactor(wanted: Scaled, natural: Scaled): ByteString {
-  return wanted === natural ? "1" : fixedPoint(round((1e6 * wanted) / natural), 6);
+  return wanted === natural ? "1" : fixedPoint(proportion(1e6, wanted, natural), 6);
 }
 
 export function placeForm(rule: NodeId, x: number, y: number): void {

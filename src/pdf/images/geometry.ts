@@ -29,7 +29,7 @@ export function toBigPoints(length: number): number {
   return (length * 100) / HUNDRED_BIG_POINTS;
 }
 
-function proportion(length: number, numerator: number, denominator: number): number {
+export function proportion(length: number, numerator: number, denominator: number): number {
   const result = roundAway((length * numerator) / denominator);
   if (Math.abs(result) < 0x7fffffff) return result;
   if (!Number.isNaN(result)) warn("internal", "arithmetic number too big");

@@ -61,7 +61,11 @@ export function fitForm(form: Form, { width, height, depth }: Extent): Extent {
     return depth === RUNNING ? form : { width: form.width, height: total - depth, depth };
   }
   if (depth !== RUNNING) return { width, height: proportion(width, total, form.width) - depth, depth };
-  return { width, height: proportion(width, form.height, form.width), depth: proportion(width, form.depth, form.width) };
+  return {
+    width,
+    height: proportion(width, form.height, form.width),
+    depth: proportion(width, form.depth, form.width),
+  };
 }
 
 function scaleFactor(wanted: Scaled, natural: Scaled): ByteString {

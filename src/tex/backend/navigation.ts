@@ -1,5 +1,15 @@
 /** The keywords of `\pdfextension` for links, annotations, destinations, threads and the outline. */
-import { freeNode, type NodeId, NodeType, NULL, newNode, next, PdfAction, PdfArea, WhatsitType } from "../../core/nodes/index.js";
+import {
+  freeNode,
+  type NodeId,
+  NodeType,
+  NULL,
+  newNode,
+  next,
+  PdfAction,
+  PdfArea,
+  WhatsitType,
+} from "../../core/nodes/index.js";
 import { MAX_DIMEN } from "../../core/scaled.js";
 import { ActionType, actionOf, actionSource, Named, WindowChoice } from "../../pdf/document/actions.js";
 import { rejectDuplicate, VIEWS } from "../../pdf/document/destinations.js";

@@ -5,6 +5,8 @@ import { beginError, warn } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
 import { endLine, History, print, printer, printInt, printOnNewLine, printText } from "../../core/print.js";
+import { banner } from "../../core/version.js";
+import { isOutputAllowed, openOutputFile } from "../../files/index.js";
 import { creationDate, documentStatistics, finishDocument } from "../../pdf/document/finish.js";
 import { startDocument } from "../../pdf/document/start.js";
 import { backendError, pdfDocument } from "../../pdf/document/state.js";
@@ -12,8 +14,6 @@ import { closeDviPage, dviFile, dviLength, finishDviFile, startDviFile } from ".
 import { promptForFileName } from "../io/open.js";
 import { jobName } from "../job.js";
 import { prepareMagnification } from "../magnification.js";
-import { banner } from "../../core/version.js";
-import { isOutputAllowed, openOutputFile } from "../../files/index.js";
 
 export const output = {
   format: undefined as "PDF" | "DVI" | undefined,
@@ -34,7 +34,8 @@ export function wantsPdf(): boolean {
 export function fixOutputFormat(): void {
   const wanted = wantsPdf() ? "PDF" : "DVI";
   output.format ??= wanted;
-  if (output.format !== wanted) backendError("\\outputmode can only be changed before anything is written to the output");
+  if (output.format !== wanted)
+    backendError("\\outputmode can only be changed before anything is written to the output");
 }
 
 function createFile(name: ByteString): { descriptor: number; path: ByteString } | undefined {

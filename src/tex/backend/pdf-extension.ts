@@ -6,7 +6,13 @@ import { printInt } from "../../core/print.js";
 import { fontDescriptor } from "../../fonts/registry.js";
 import { NULL_FONT } from "../../fonts/store.js";
 import { ColorCommand, colorStacks } from "../../pdf/document/color-stacks.js";
-import { checkObjectType, defineUserObject, isObjectInUse, newObject, writeUserObject } from "../../pdf/document/objects.js";
+import {
+  checkObjectType,
+  defineUserObject,
+  isObjectInUse,
+  newObject,
+  writeUserObject,
+} from "../../pdf/document/objects.js";
 import { useFont } from "../../pdf/document/sheets.js";
 import { backendError, pdfDocument } from "../../pdf/document/state.js";
 import { defineGlyphToUnicode, includeCharacters, mapFile, mapLine } from "../../pdf/fonts/index.js";

@@ -15,7 +15,13 @@ import { appendWhatsit, scanField } from "./operands.js";
 import { finishOutput, startOutput, wantsPdf } from "./output-file.js";
 import { describeObject, performPdfExtension } from "./pdf-extension.js";
 import { expandFeedback, expandVariable } from "./queries.js";
-import { lastSaved, scanSaveBoxResource, scanSaveImageResource, scanUseBoxResource, scanUseImageResource } from "./resources.js";
+import {
+  lastSaved,
+  scanSaveBoxResource,
+  scanSaveImageResource,
+  scanUseBoxResource,
+  scanUseImageResource,
+} from "./resources.js";
 import { shipForm } from "./ship-out.js";
 
 type Performer = (isImmediate: boolean) => void;

@@ -4,7 +4,7 @@ import { type NodeId, NodeType, NULL, newNode, Rule, RuleKind } from "../../core
 import { values } from "../../core/parameters.js";
 import { RUNNING } from "../../core/scaled.js";
 import type { Extent } from "../../pdf/document/areas.js";
-import { defineForm, fitForm, type FormOptions, formOf, reserveForm } from "../../pdf/document/forms.js";
+import { defineForm, type FormOptions, fitForm, formOf, reserveForm } from "../../pdf/document/forms.js";
 import {
   imageOfObject,
   registerImage,
@@ -40,7 +40,12 @@ function newResourceRule(kind: RuleKind, index: number, extent: Extent): NodeId 
 }
 
 /** Takes a box over as a form, and returns its object number. Lua's `tex.saveboxresource` uses this too. */
-export function saveBoxResource(box: NodeId, options: FormOptions, isImmediate: boolean, number = reserveForm()): number {
+export function saveBoxResource(
+  box: NodeId,
+  options: FormOptions,
+  isImmediate: boolean,
+  number = reserveForm(),
+): number {
   if (box === NULL) backendError("xforms cannot be used with a void box");
   const form = defineForm(number, box, options);
   lastSaved.box = number;

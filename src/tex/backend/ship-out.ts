@@ -21,9 +21,9 @@ import { showBox } from "../../stages/display/index.js";
 import { dviFile, shipDviPage } from "../../stages/shipout/dvi.js";
 import { pen } from "../../stages/shipout/frame.js";
 import { shipPdfSheet } from "../../stages/shipout/pdf-sheet.js";
+import { magnification } from "../magnification.js";
 import { fixOutputFormat, output, startOutput } from "./output-file.js";
 import { placeInForm, placeOnPage } from "./page-geometry.js";
-import { magnification } from "../magnification.js";
 
 /** `deadCycles` counts the output routines since a box was last shipped out. */
 export const shipments = { deadCycles: 0, reportedAt: 0 };
@@ -74,7 +74,8 @@ function rejectHugeBox(box: NodeId): boolean {
 /** Returns whether the box has been taken over. */
 function drawPage(box: NodeId): boolean {
   const inch = magnification.trueInch;
-  if (output.format === "PDF") return shipPdfSheet(box, placeOnPage(box, values[PdfDim.HOrigin], values[PdfDim.VOrigin], inch));
+  if (output.format === "PDF")
+    return shipPdfSheet(box, placeOnPage(box, values[PdfDim.HOrigin], values[PdfDim.VOrigin], inch));
   shipDviPage(box, placeOnPage(box, inch, inch, inch), inch);
   return false;
 }

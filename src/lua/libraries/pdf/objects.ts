@@ -54,7 +54,8 @@ function objectFromArguments(args: readonly LuaValue[], complain: Complain): Use
   if (args.length === 1) return { data: asString(kind) ?? complain("1st argument must be string") };
   if (typeof kind !== "string") complain("1st argument must be string");
   const data = asString(contents) ?? complain("2nd argument must be string");
-  if (kind === "file") return args.length === 3 ? complain("3rd argument forbidden in file mode") : { data, isFile: true };
+  if (kind === "file")
+    return args.length === 3 ? complain("3rd argument forbidden in file mode") : { data, isFile: true };
   const entries = args.length === 3 ? (asString(attributes) ?? complain("3rd argument must be string")) : undefined;
   if (kind !== "stream" && kind !== "streamfile") complain("invalid argument");
   return { data, isStream: true, isFile: kind === "streamfile", attributes: entries };
@@ -89,7 +90,10 @@ function contentsFromTable(table: LuaTable, type: string, complain: Complain): U
   if (text !== undefined && file !== undefined) complain('"string" and "file" must not be given together');
   if (text !== undefined) return { data: asString(text) ?? complain(`"string" must be string for ${type} object`) };
   if (file === undefined) complain('no "string" or "file" given');
-  return { data: typeof file === "string" ? file : complain(`"file" name must be string for ${type} object`), isFile: true };
+  return {
+    data: typeof file === "string" ? file : complain(`"file" name must be string for ${type} object`),
+    isFile: true,
+  };
 }
 
 /** A stream whose attributes hold its length and filter already. */
@@ -105,7 +109,10 @@ function makeFromTable(table: LuaTable): number {
   if (isImmediate !== undefined && typeof isImmediate !== "boolean") complain('"immediate" must be boolean');
   if (reserved !== undefined && !isNumber(reserved)) complain('"objnum" must be integer');
   const number = claimObject(reserved, complaintsOf("pdf.obj()"));
-  const object = { ...optionsFromTable(table, type === "stream", complain), ...contentsFromTable(table, type, complain) };
+  const object = {
+    ...optionsFromTable(table, type === "stream", complain),
+    ...contentsFromTable(table, type, complain),
+  };
   if (!isImmediate) defineUserObject(number, object);
   else if (table.getString("nolength") === true && object.attributes !== undefined) {
     writeVerbatimStream(number, object.attributes, withFileRead(object).data);
@@ -142,7 +149,9 @@ export function objectFunctions(): Hash {
   return {
     obj(...args: LuaValue[]) {
       startOutput();
-      return args.length === 1 && args[0] instanceof LuaTable ? makeFromTable(args[0]) : makeFromArguments("obj", args, false);
+      return args.length === 1 && args[0] instanceof LuaTable
+        ? makeFromTable(args[0])
+        : makeFromArguments("obj", args, false);
     },
     immediateobj(...args: LuaValue[]) {
       requirePdfOutput("immediateobj()");

@@ -17,6 +17,7 @@ import "./io/messages.js";
 import "./io/read.js";
 import "./io/write.js";
 import "./languages.js";
+import "./math/index.js";
 import "./paragraphs/index.js";
 import "./scanning/expressions.js";
 import "./show.js";

@@ -4,6 +4,7 @@ import { initializeCatcodeTable } from "./codes/catcodes.js";
 import { initializeCharacterCodes } from "./codes/character-codes.js";
 import { Cmd } from "./commands.js";
 import { setFontIdentifier } from "./fonts/definitions.js";
+import { initializeMath } from "./math/index.js";
 import { allPrimitives, type Primitive } from "./primitives.js";
 import { commandOf, controlSequence, defineFrozen, Frozen, modifierOf, symbols } from "./tokens/control-sequences.js";
 import { EMPTY_LIST } from "./tokens/memory.js";
@@ -23,6 +24,8 @@ function defineFrozenSequences(): void {
     const original = controlSequence(name);
     defineFrozen(cs, name, commandOf[original], modifierOf[original]);
   }
+  // LuaTeX repairs a missing \right with the meaning of \Uvextensible, and so repeats the error until it gives up.
+  modifierOf[Frozen.Right] = (allPrimitives().get("Uvextensible") as Primitive).modifier;
   defineFrozen(Frozen.Empty, "", Cmd.Undefined, 0);
   defineFrozen(Frozen.Undefined, "IMPOSSIBLE.", Cmd.Undefined, 0);
   defineFrozen(Frozen.Inaccessible, "inaccessible", Cmd.Undefined, 0);
@@ -44,4 +47,5 @@ export function initializeVirginState(): void {
   initializeParameters();
   initializeCatcodeTable(0);
   initializeCharacterCodes();
+  initializeMath();
 }

@@ -1,10 +1,11 @@
-/** Groups restore character codes from a stack of their own, which is never traced, as in LuaTeX. */
+/** Groups restore character codes from a stack of their own, as in LuaTeX. */
 import { groups } from "../groups.js";
 
 /** A table whose entries are local to groups. */
 export interface ScopedTable<Value = number> {
   get(key: number): Value;
   set(key: number, value: Value): void;
+  afterRestore?(key: number): void;
 }
 
 interface SavedCode {
@@ -32,6 +33,8 @@ export function forgetSavedCodes(table: ScopedTable<unknown>): void {
 export function restoreCodes(depth: number): void {
   while (saved.length > 0 && saved[saved.length - 1].depth >= depth) {
     const { table, key, value, isOverridden } = saved.pop() as SavedCode;
-    if (!isOverridden) table.set(key, value);
+    if (isOverridden) continue;
+    table.set(key, value);
+    table.afterRestore?.(key);
   }
 }

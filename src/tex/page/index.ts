@@ -1,0 +1,6 @@
+/** The front end's side of page building: insertions, marks, the output routine, and the end of the job. */
+import "./commands.js";
+
+export { buildPage, resumePageBuilder } from "./builder.js";
+export { MarkKind, markText } from "./marks.js";
+export { outputRoutine, shipOutPage } from "./output.js";

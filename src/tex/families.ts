@@ -1,10 +1,12 @@
 /** Every family of primitives. Each declares itself when it loads. */
+import "./alignment/index.js";
 import "./assign/definitions.js";
 import "./assign/parameters.js";
 import "./assign/prefixed.js";
 import "./assign/registers.js";
 import "./assign/token-registers.js";
 import "./backend/primitives.js";
+import "./boxes/index.js";
 import "./characters.js";
 import "./codes/commands.js";
 import "./expansion/conversions.js";
@@ -18,6 +20,8 @@ import "./io/read.js";
 import "./io/write.js";
 import "./languages.js";
 import "./math/index.js";
+import "./lists/index.js";
+import "./page/index.js";
 import "./paragraphs/index.js";
 import "./scanning/expressions.js";
 import "./show.js";

@@ -86,7 +86,7 @@ function describeBox(box: NodeId, place: Place): void {
   printGlueSetting(box);
   if (Box.shift[box] !== 0) printLabelledScaled(", shifted ", Box.shift[box]);
   // The second name is what LuaTeX shows for a box that never got a direction.
-  print(`, direction ${DIRECTION_NAMES[Box.direction[box]] ?? "-RTT"}`);
+  print(`, direction ${DIRECTION_NAMES[Box.direction[box]] ?? "+RTT"}`);
   place.showList(Box.list[box], `${place.prefix}.`);
 }
 

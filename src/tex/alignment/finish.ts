@@ -23,10 +23,10 @@ import {
 import { Dim, values } from "../../core/parameters.js";
 import { RUNNING, round, type Scaled } from "../../core/scaled.js";
 import { hpack } from "../../stages/packing/index.js";
+import { finishDisplayAlignment } from "../boxes/math-gap.js";
 import { closeGroup } from "../groups.js";
 import { input } from "../input/stack.js";
 import { appendList, takeList } from "../lists/editing.js";
-import { finishDisplayAlignment } from "../math/index.js";
 import { Mode, nest } from "../nest.js";
 import { buildPage } from "../page/index.js";
 import { type Alignment, alignments } from "./state.js";
@@ -67,7 +67,8 @@ function makeCell(box: NodeId, width: Scaled, isHorizontal: boolean): NodeId {
 function setEntries(row: NodeId, { columns, isHorizontal }: Alignment, prototype: NodeId): void {
   let column = 0;
   for (let entry = next[Box.list[row]]; entry !== NULL; column++) {
-    if (nodeType[entry] !== NodeType.Unset || column + subtype[entry] >= columns.length) fatalError("alignment", "bad box");
+    if (nodeType[entry] !== NodeType.Unset || column + subtype[entry] >= columns.length)
+      fatalError("alignment", "bad box");
     const { width } = columns[column];
     let spanned = width;
     let last = entry;

@@ -52,7 +52,12 @@ function scanTextBeforeEntry(preamble: Preamble): Int32Array {
     } else if (isEmpty && preamble.nextToRepeat < 0 && cmd === Cmd.TabMark) {
       preamble.nextToRepeat = preamble.columns.length;
     } else {
-      backError("Missing # inserted in alignment preamble", ONE_PARAMETER_HELP, SET_UP_HELP, "none, so I've put one in; maybe that will work.");
+      backError(
+        "Missing # inserted in alignment preamble",
+        ONE_PARAMETER_HELP,
+        SET_UP_HELP,
+        "none, so I've put one in; maybe that will work.",
+      );
       break;
     }
   }
@@ -63,7 +68,13 @@ function scanTextAfterEntry(): Int32Array {
   const start = (scanner.textStart = builder.top);
   for (let cmd = getPreambleToken(); !endsTemplate(cmd); cmd = getPreambleToken()) {
     if (cmd !== Cmd.MacParam) addToken(current.token);
-    else reportError("Only one # is allowed per tab", ONE_PARAMETER_HELP, SET_UP_HELP, "more than one, so I'm ignoring all but the first.");
+    else
+      reportError(
+        "Only one # is allowed per tab",
+        ONE_PARAMETER_HELP,
+        SET_UP_HELP,
+        "more than one, so I'm ignoring all but the first.",
+      );
   }
   addToken(csToken(Frozen.EndTemplate));
   return takeBuilt(start);

@@ -1,11 +1,31 @@
 /** Reads an alignment's rows and entries, and leaves them as unset boxes (§785-§799). */
 import { reportError } from "../../core/errors.js";
-import { Box, Direction, GlueKind, type NodeId, NodeType, NULL, newGlue, next, nodeType, subtype, Unset } from "../../core/nodes/index.js";
+import {
+  Box,
+  Direction,
+  GlueKind,
+  type NodeId,
+  NodeType,
+  NULL,
+  newGlue,
+  next,
+  nodeType,
+  subtype,
+  Unset,
+} from "../../core/nodes/index.js";
 import { Dim, Toks, values } from "../../core/parameters.js";
 import { escapeText } from "../../core/print.js";
 import { IGNORE_DEPTH, type Scaled } from "../../core/scaled.js";
 import { filteredHpack, filteredVpack } from "../../stages/packing/filtered.js";
-import { beginMigration, endMigration, highestOrder, migration, PackMode, totalShrink, totalStretch } from "../../stages/packing/index.js";
+import {
+  beginMigration,
+  endMigration,
+  highestOrder,
+  migration,
+  PackMode,
+  totalShrink,
+  totalStretch,
+} from "../../stages/packing/index.js";
 import { appendToVerticalList } from "../boxes/index.js";
 import { Cmd, Modifier } from "../commands.js";
 import { current } from "../current.js";
@@ -34,7 +54,10 @@ export function insertMissingCr(): void {
 }
 
 function entryGroup(alignment: Alignment): GroupHandler {
-  return { onRightBrace: insertMissingCr, describe: () => (alignment.isInNoAlign ? `${escapeText()}cr` : "align entry") };
+  return {
+    onRightBrace: insertMissingCr,
+    describe: () => (alignment.isInNoAlign ? `${escapeText()}cr` : "align entry"),
+  };
 }
 
 function peekPastSpaces(): Cmd {
@@ -104,7 +127,8 @@ function beginColumn(alignment: Alignment, column: number): void {
 /** The current token has ended a column's text: the rest of the template comes first (§789). */
 export function insertTemplateEnd(): void {
   const alignment = alignments.innermost;
-  if (scanner.status === Scanning.Preamble || alignment === undefined || alignment.column < 0) stopAtInterwovenPreambles();
+  if (scanner.status === Scanning.Preamble || alignment === undefined || alignment.column < 0)
+    stopAtInterwovenPreambles();
   alignment.delimiter = current.chr;
   if (alignment.isTemplateOmitted) pushToken(csToken(Frozen.EndTemplate), ListOrigin.TemplateEnd);
   else pushTokens(alignment.columns[alignment.column].after, ListOrigin.TemplateEnd);

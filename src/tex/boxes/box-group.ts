@@ -1,5 +1,17 @@
 /** The group in which an `\hbox`, `\vbox` or `\vtop` is built (§1083-§1087). */
-import { attributes, Box, type Direction, ListKind, type NodeId, NodeType, NULL, next, nodeType, prev, subtype } from "../../core/nodes/index.js";
+import {
+  attributes,
+  Box,
+  type Direction,
+  ListKind,
+  type NodeId,
+  NodeType,
+  NULL,
+  next,
+  nodeType,
+  prev,
+  subtype,
+} from "../../core/nodes/index.js";
 import { Dim, Int, Toks, values } from "../../core/parameters.js";
 import { IGNORE_DEPTH, type Scaled } from "../../core/scaled.js";
 import { filteredHpack, filteredVpack } from "../../stages/packing/filtered.js";

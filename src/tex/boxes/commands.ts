@@ -35,7 +35,7 @@ const enum BoxCommand {
   HPack,
   VTop,
   VBox,
-  HBox = VBox + Cmd.LastUnexpandable + 1,
+  HBox = 141,
 }
 
 const SHIP_OUT = GlueKind.Leaders - 2;
@@ -88,7 +88,11 @@ function scanSplit(): NodeId {
   const register = scanRegisterNumber();
   const mode = scanKeyword("upto") ? PackMode.Additional : PackMode.Exactly;
   if (mode === PackMode.Exactly && !scanKeyword("to")) {
-    reportError("Missing `to' inserted", "I'm working on `\\vsplit<box number> to <dimen>';", "will look for the <dimen> next.");
+    reportError(
+      "Missing `to' inserted",
+      "I'm working on `\\vsplit<box number> to <dimen>';",
+      "will look for the <dimen> next.",
+    );
   }
   return splitBox(register, scanDimen(), mode);
 }
@@ -128,7 +132,9 @@ function moveBox(isBackwards: number): void {
 onExecute(Cmd.MakeBox, Modes.Any, (command) => beginBox(command, toCurrentList(0)));
 onExecute(Cmd.HMove, Modes.Vertical, moveBox);
 onExecute(Cmd.VMove, Modes.Horizontal | Modes.Math, moveBox);
-onExecute(Cmd.LeaderShip, Modes.Any, (kind) => scanBox(destinationOf(kind === SHIP_OUT ? BoxUse.ShipOut : BoxUse.Leaders, kind)));
+onExecute(Cmd.LeaderShip, Modes.Any, (kind) =>
+  scanBox(destinationOf(kind === SHIP_OUT ? BoxUse.ShipOut : BoxUse.Leaders, kind)),
+);
 
 onAssign(Cmd.SetBox, (_, isGlobal) => {
   const register = scanRegisterNumber();

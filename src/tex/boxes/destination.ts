@@ -5,14 +5,15 @@ import { escapeText } from "../../core/print.js";
 import { formatScaled } from "../../core/scaled.js";
 import { appendWithInterlineGlue } from "../../stages/vertical-list.js";
 import { assignBox } from "../assign/slots.js";
+import { shipOut } from "../backend/index.js";
+import { appendMathBox } from "../boxes/math-gap.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
 import { appendList } from "../lists/editing.js";
 import { appendGlue } from "../lists/spacing.js";
-import { appendMathBox } from "../math/index.js";
 import { describeCommand } from "../meaning.js";
 import { appendNode, inHorizontalMode, inVerticalMode, Mode, nest } from "../nest.js";
-import { buildPage, shipOutPage } from "../page/index.js";
+import { buildPage } from "../page/index.js";
 import { backError, getNonBlankNonRelax } from "../scanning/index.js";
 
 export const enum BoxUse {
@@ -90,7 +91,7 @@ export function deliverBox(box: NodeId, { use, value, receiver }: BoxDestination
   else if (receiver !== undefined) receiver(box);
   else if (box === NULL) return;
   else if (use === BoxUse.Leaders) appendLeaders(box, value);
-  else if (use === BoxUse.ShipOut) shipOutPage(box);
+  else if (use === BoxUse.ShipOut) shipOut(box);
   else appendBox(box, value);
 }
 

@@ -1,13 +1,35 @@
 /** What can be read from a box register, and changed in it. */
 import { fatalError } from "../../core/errors.js";
-import { Box, type Column, MarginKern, type NodeId, NodeType, NULL, next, nodeType, prev, repairPrevLinks, Side, subtype } from "../../core/nodes/index.js";
+import {
+  Box,
+  type Column,
+  MarginKern,
+  type NodeId,
+  NodeType,
+  NULL,
+  next,
+  nodeType,
+  prev,
+  repairPrevLinks,
+  Side,
+  subtype,
+} from "../../core/nodes/index.js";
 import { formatScaled } from "../../core/scaled.js";
 import { packing } from "../../stages/packing/index.js";
 import { boxRegister } from "../assign/slots.js";
 import { Cmd, Conversion, Query } from "../commands.js";
 import { scanDirection } from "../paragraphs/index.js";
 import { definePrimitives, Level, Modes, onAssign, onExecute, onExpand, onRead } from "../primitives.js";
-import { dimenValue, insertText, intValue, scanDimen, scanInt, scanOptionalEquals, scanRegisterNumber, valueOfLevel } from "../scanning/index.js";
+import {
+  dimenValue,
+  insertText,
+  intValue,
+  scanDimen,
+  scanInt,
+  scanOptionalEquals,
+  scanRegisterNumber,
+  valueOfLevel,
+} from "../scanning/index.js";
 import { scanDirectionNumber } from "./spec.js";
 
 const enum Dimension {
@@ -20,7 +42,10 @@ definePrimitives("tex", Cmd.SetBoxDimen, { wd: Dimension.Width, ht: Dimension.He
 definePrimitives("luatex", Cmd.AssignBoxDir, { boxdir: 0 });
 definePrimitives("luatex", Cmd.AssignBoxDirection, { boxdirection: 0 });
 definePrimitives("tex", Cmd.LastItem, { badness: Query.Badness });
-definePrimitives("luatex", Cmd.Convert, { leftmarginkern: Conversion.LeftMarginKern, rightmarginkern: Conversion.RightMarginKern });
+definePrimitives("luatex", Cmd.Convert, {
+  leftmarginkern: Conversion.LeftMarginKern,
+  rightmarginkern: Conversion.RightMarginKern,
+});
 
 function columnOf(dimension: Dimension): Column {
   return dimension === Dimension.Width ? Box.width : dimension === Dimension.Height ? Box.height : Box.depth;

@@ -42,7 +42,10 @@ export function splitBox(register: number, height: Scaled, mode: PackMode): Node
   freeNode(box);
   replaceBoxRegister(register, NULL);
   if (rest !== NULL) {
-    replaceBoxRegister(register, filteredVpack(rest, 0, PackMode.Additional, values[Dim.MaxDepth], "split_keep", direction));
+    replaceBoxRegister(
+      register,
+      filteredVpack(rest, 0, PackMode.Additional, values[Dim.MaxDepth], "split_keep", direction),
+    );
   }
   return mode === PackMode.Exactly
     ? filteredVpack(top, height, mode, values[Dim.SplitMaxDepth], "split_off", direction)

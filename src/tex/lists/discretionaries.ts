@@ -1,9 +1,25 @@
 /** `\discretionary`, `\-` and `\automaticdiscretionary` (§1117). */
 import { reportError } from "../../core/errors.js";
-import { Disc, DiscKind, freeList, type NodeId, NodeType, NULL, newDisc, next, nodeType } from "../../core/nodes/index.js";
+import {
+  Disc,
+  DiscKind,
+  freeList,
+  type NodeId,
+  NodeType,
+  NULL,
+  newDisc,
+  next,
+  nodeType,
+} from "../../core/nodes/index.js";
 import { Int, Slot, values } from "../../core/parameters.js";
 import { escapeText } from "../../core/print.js";
-import { automaticHyphenPenalty, postExHyphenChar, postHyphenChar, preExHyphenChar, preHyphenChar } from "../../stages/hyphenate/index.js";
+import {
+  automaticHyphenPenalty,
+  postExHyphenChar,
+  postHyphenChar,
+  preExHyphenChar,
+  preHyphenChar,
+} from "../../stages/hyphenate/index.js";
 import { newCharacter } from "../characters.js";
 import { Cmd } from "../commands.js";
 import { closeGroup, Group, openGroup } from "../groups.js";
@@ -16,7 +32,10 @@ const PARTS = [Disc.pre, Disc.post, Disc.replace];
 const LAST_PART = PARTS.length - 1;
 
 definePrimitives("tex", Cmd.Discretionary, { "-": DiscKind.Explicit, discretionary: DiscKind.Discretionary });
-definePrimitives("luatex", Cmd.Discretionary, { explicitdiscretionary: DiscKind.Explicit, automaticdiscretionary: DiscKind.Automatic });
+definePrimitives("luatex", Cmd.Discretionary, {
+  explicitdiscretionary: DiscKind.Explicit,
+  automaticdiscretionary: DiscKind.Automatic,
+});
 
 function explicitHyphenPenalty(): number {
   const mode = values[Int.HyphenPenaltyMode];

@@ -1,5 +1,19 @@
 /** What goes next to a character: accents, italic corrections, boundaries and ghosts. */
-import { Boundary, BoundaryKind, Box, Glyph, GlyphFlag, KernKind, type NodeId, NodeType, NULL, newGlyph, newKern, newNode, nodeType } from "../../core/nodes/index.js";
+import {
+  Boundary,
+  BoundaryKind,
+  Box,
+  Glyph,
+  GlyphFlag,
+  KernKind,
+  type NodeId,
+  NodeType,
+  NULL,
+  newGlyph,
+  newKern,
+  newNode,
+  nodeType,
+} from "../../core/nodes/index.js";
 import { Slot, values } from "../../core/parameters.js";
 import { round, UNITY } from "../../core/scaled.js";
 import { characterExists, characterItalic, FontParameter, fontParameter, NULL_FONT } from "../../fonts/store.js";

@@ -3,9 +3,9 @@ import "./discretionaries.js";
 import "./glyphs.js";
 import "./inserts.js";
 import "./queries.js";
+import "./show.js";
 import "./spacing.js";
 import "./unboxing.js";
 
 export { appendList, removeTail } from "./editing.js";
 export { lastNodeType } from "./queries.js";
-export { showActivities, showBoxRegister } from "./show.js";

@@ -1,6 +1,16 @@
 /** `\insert` and `\vadjust` (§1099). */
 import { reportError } from "../../core/errors.js";
-import { Adjust, Box, freeNode, Insert, type NodeId, NodeType, NULL, newGlue, newNode } from "../../core/nodes/index.js";
+import {
+  Adjust,
+  Box,
+  freeNode,
+  Insert,
+  type NodeId,
+  NodeType,
+  NULL,
+  newGlue,
+  newNode,
+} from "../../core/nodes/index.js";
 import { Dim, glueAt, Int, Skip, values } from "../../core/parameters.js";
 import { escapeText } from "../../core/print.js";
 import { IGNORE_DEPTH, type Scaled } from "../../core/scaled.js";
@@ -62,6 +72,7 @@ onExecute(Cmd.VAdjust, Modes.Horizontal | Modes.Math, () => beginMaterial(NodeTy
 onExecute(Cmd.Insert, Modes.Any, () => {
   const insertClass = scanRegisterNumber();
   const isReserved = insertClass === values[Int.OutputBox];
-  if (isReserved) reportError(`You can't \\insert${insertClass}`, "I'm changing to \\insert0; box \\outputbox is special.");
+  if (isReserved)
+    reportError(`You can't \\insert${insertClass}`, "I'm changing to \\insert0; box \\outputbox is special.");
   beginMaterial(NodeType.Insert, isReserved ? 0 : insertClass);
 });

@@ -8,19 +8,31 @@ import { describeCommand } from "../meaning.js";
 import { inHorizontalMode, inVerticalMode, Mode, nest } from "../nest.js";
 import { definePrimitives, Level, onAssign, onRead } from "../primitives.js";
 import { reportIllegalCase } from "../recovery.js";
-import { dimenValue, glueValue, intValue, scanDimen, scanInt, scanOptionalEquals, zeroValue } from "../scanning/index.js";
+import {
+  dimenValue,
+  glueValue,
+  intValue,
+  scanDimen,
+  scanInt,
+  scanOptionalEquals,
+  zeroValue,
+} from "../scanning/index.js";
 import { isAtPageBoundary } from "./editing.js";
 
 /** The modifiers are LuaTeX's numbers for the modes. */
 const enum Auxiliary {
   PrevDepth = 1,
-  SpaceFactor = Cmd.LastUnexpandable + 2,
+  SpaceFactor = 134,
 }
 
 /** By `NodeType`, up to unset nodes. */
 const ETEX_NODE_TYPES = [1, 2, 3, 4, 5, 6, -1, 8, 9, -1, -1, 10, 11, 12, 13, 14];
 
-definePrimitives("tex", Cmd.LastItem, { lastpenalty: Query.LastPenalty, lastkern: Query.LastKern, lastskip: Query.LastSkip });
+definePrimitives("tex", Cmd.LastItem, {
+  lastpenalty: Query.LastPenalty,
+  lastkern: Query.LastKern,
+  lastskip: Query.LastSkip,
+});
 definePrimitives("etex", Cmd.LastItem, { lastnodetype: Query.LastNodeType });
 definePrimitives("tex", Cmd.SetAux, { spacefactor: Auxiliary.SpaceFactor, prevdepth: Auxiliary.PrevDepth });
 
@@ -57,10 +69,14 @@ export function lastNodeType(): number {
 onRead(Cmd.LastItem, () => intValue(lastPenalty()), Query.LastPenalty);
 onRead(Cmd.LastItem, () => dimenValue(lastKern()), Query.LastKern);
 onRead(Cmd.LastItem, () => intValue(lastNodeType()), Query.LastNodeType);
-onRead(Cmd.LastItem, () => {
-  const isMu = nest.list.mode !== Mode.None && subtype[nest.list.tail] === GlueKind.Mu;
-  return glueValue(lastSkip(), isMu ? Level.MuGlue : Level.Glue);
-}, Query.LastSkip);
+onRead(
+  Cmd.LastItem,
+  () => {
+    const isMu = nest.list.mode !== Mode.None && subtype[nest.list.tail] === GlueKind.Mu;
+    return glueValue(lastSkip(), isMu ? Level.MuGlue : Level.Glue);
+  },
+  Query.LastSkip,
+);
 
 function isAvailable(auxiliary: Auxiliary): boolean {
   return auxiliary === Auxiliary.PrevDepth ? inVerticalMode() : inHorizontalMode();

@@ -1,15 +1,31 @@
 /** What `\showbox` and `\showlists` print (§218, §986). */
-import { type NodeId, NodeType, NULL, next, nodeType, PAGE_HEAD, PAGE_INSERTS_HEAD, PageInsert, subtype } from "../../core/nodes/index.js";
+import {
+  type NodeId,
+  NodeType,
+  NULL,
+  next,
+  nodeType,
+  PAGE_HEAD,
+  PAGE_INSERTS_HEAD,
+  PageInsert,
+  subtype,
+} from "../../core/nodes/index.js";
 import { endLine, print, printEscaped, printInt, printOnNewLine, printScaled, printText } from "../../core/print.js";
 import { IGNORE_DEPTH } from "../../core/scaled.js";
 import { showBox } from "../../stages/display/index.js";
 import { packing } from "../../stages/packing/index.js";
 import { Page, PageContents, page, pageNode, printPageTotals } from "../../stages/page-builder/index.js";
 import { boxRegister } from "../assign/slots.js";
+import { Cmd, Display } from "../commands.js";
 import { describeMode, type ListState, Mode, nest } from "../nest.js";
 import { magnified } from "../page/insertions.js";
+import { definePrimitives, Modes, onExecute } from "../primitives.js";
+import { scanRegisterNumber } from "../scanning/index.js";
+import { showAsDiagnostic } from "../show.js";
 
-export function showBoxRegister(register: number): void {
+definePrimitives("tex", Cmd.Show, { showbox: Display.Box, showlists: Display.Lists });
+
+function showBoxRegister(register: number): void {
   printOnNewLine("> \\box");
   printText(`${register}=`);
   if (boxRegister(register) === NULL) print("void");
@@ -60,7 +76,7 @@ function showAuxiliaries({ mode, prevDepth, prevGraf, spaceFactor, incompleteNoa
   }
 }
 
-export function showActivities(): void {
+function showActivities(): void {
   printOnNewLine("");
   endLine();
   for (let depth = nest.depth; depth >= 0; depth--) {
@@ -73,3 +89,14 @@ export function showActivities(): void {
     showAuxiliaries(list);
   }
 }
+
+onExecute(Cmd.Show, Modes.Any, () => showAsDiagnostic(showActivities), Display.Lists);
+onExecute(
+  Cmd.Show,
+  Modes.Any,
+  () => {
+    const register = scanRegisterNumber();
+    showAsDiagnostic(() => showBoxRegister(register));
+  },
+  Display.Box,
+);

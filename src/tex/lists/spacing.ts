@@ -1,7 +1,18 @@
 /** Glue, kerns and penalties: appending them and removing them (§1057, §1102, §1105). */
 import { finishError } from "../../core/errors.js";
 import { glueSpec, Order } from "../../core/glue.js";
-import { freeNode, GlueKind, KernKind, type NodeId, NodeType, newGlue, newKern, newPenalty, nodeType, PenaltyKind } from "../../core/nodes/index.js";
+import {
+  freeNode,
+  GlueKind,
+  KernKind,
+  type NodeId,
+  NodeType,
+  newGlue,
+  newKern,
+  newPenalty,
+  nodeType,
+  PenaltyKind,
+} from "../../core/nodes/index.js";
 import { UNITY } from "../../core/scaled.js";
 import { Page, page } from "../../stages/page-builder/index.js";
 import { Cmd } from "../commands.js";

@@ -4,16 +4,25 @@ import { Dim, values } from "../../core/parameters.js";
 import { formatScaled, MAX_DIMEN } from "../../core/scaled.js";
 import { packing } from "../../stages/packing/index.js";
 import { Page, PageContents, page, pageNode } from "../../stages/page-builder/index.js";
+import { shipments } from "../backend/index.js";
 import { Cmd, Conversion } from "../commands.js";
 import { appendGlue, GlueCommand } from "../lists/spacing.js";
 import { control } from "../main-loop.js";
 import { appendNode, nest } from "../nest.js";
 import { definePrimitives, Modes, onAssign, onExecute, onExpand, onRead } from "../primitives.js";
 import { isPrivileged } from "../recovery.js";
-import { backInput, dimenValue, insertText, intValue, scanDimen, scanInt, scanOptionalEquals, scanRegisterNumber } from "../scanning/index.js";
+import {
+  backInput,
+  dimenValue,
+  insertText,
+  intValue,
+  scanDimen,
+  scanInt,
+  scanOptionalEquals,
+  scanRegisterNumber,
+} from "../scanning/index.js";
 import { buildPage } from "./builder.js";
 import { insertRecord } from "./insertions.js";
-import { outputRoutine } from "./output.js";
 
 const enum Counter {
   DeadCycles,
@@ -48,19 +57,23 @@ onAssign(Cmd.SetPageDimen, (slot) => {
 
 function assignCounter(counter: Counter): void {
   scanOptionalEquals();
-  if (counter === Counter.DeadCycles) outputRoutine.deadCycles = scanInt();
+  if (counter === Counter.DeadCycles) shipments.deadCycles = scanInt();
   else page[Page.InsertPenalties] = scanInt();
 }
 
-onRead(Cmd.SetPageInt, () => intValue(outputRoutine.deadCycles), Counter.DeadCycles);
+onRead(Cmd.SetPageInt, () => intValue(shipments.deadCycles), Counter.DeadCycles);
 onRead(Cmd.SetPageInt, () => intValue(page[Page.InsertPenalties]), Counter.InsertPenalties);
 onAssign(Cmd.SetPageInt, assignCounter, Counter.DeadCycles);
 onAssign(Cmd.SetPageInt, assignCounter, Counter.InsertPenalties);
 
-onExpand(Cmd.Convert, () => {
-  const record = insertRecord(scanRegisterNumber());
-  insertText(`${record === NULL ? "0" : formatScaled(PageInsert.height[record])}pt`);
-}, Conversion.InsertHeight);
+onExpand(
+  Cmd.Convert,
+  () => {
+    const record = insertRecord(scanRegisterNumber());
+    insertText(`${record === NULL ? "0" : formatScaled(PageInsert.height[record])}pt`);
+  },
+  Conversion.InsertHeight,
+);
 
 /** Forces out what is left, and has `\end` read again afterwards. */
 function flushLastPage(): void {
@@ -75,7 +88,8 @@ function flushLastPage(): void {
 
 onExecute(Cmd.Stop, Modes.Vertical, (isDump) => {
   if (!isPrivileged()) return;
-  const isAllOver = pageNode[Page.Tail] === PAGE_HEAD && nest.list.head === nest.list.tail && outputRoutine.deadCycles === 0;
+  const isAllOver =
+    pageNode[Page.Tail] === PAGE_HEAD && nest.list.head === nest.list.tail && shipments.deadCycles === 0;
   if (isAllOver) control.ending = isDump ? "dump" : "end";
   else flushLastPage();
 });

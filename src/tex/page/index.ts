@@ -3,4 +3,3 @@ import "./commands.js";
 
 export { buildPage, resumePageBuilder } from "./builder.js";
 export { MarkKind, markText } from "./marks.js";
-export { outputRoutine, shipOutPage } from "./output.js";

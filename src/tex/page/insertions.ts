@@ -25,10 +25,26 @@ import {
   tailOf,
 } from "../../core/nodes/index.js";
 import { glueAt, Int, Skip, Slot, skipSlot, storeGlue, values } from "../../core/parameters.js";
-import { beginDiagnostic, endDiagnostic, print, printInt, printOnNewLine, printScaled, printText } from "../../core/print.js";
+import {
+  beginDiagnostic,
+  endDiagnostic,
+  print,
+  printInt,
+  printOnNewLine,
+  printScaled,
+  printText,
+} from "../../core/print.js";
 import { EJECT_PENALTY, MAX_DIMEN, type Scaled } from "../../core/scaled.js";
 import { vpack } from "../../stages/packing/index.js";
-import { addPageFlexibility, findVerticalBreak, freezePageSpecs, Page, PageContents, page, pruneTop } from "../../stages/page-builder/index.js";
+import {
+  addPageFlexibility,
+  findVerticalBreak,
+  freezePageSpecs,
+  Page,
+  PageContents,
+  page,
+  pruneTop,
+} from "../../stages/page-builder/index.js";
 import { boxRegister, replaceBoxRegister } from "../assign/slots.js";
 import { deleteWithNotice } from "../lists/editing.js";
 import { verticalExtent } from "../lists/inserts.js";

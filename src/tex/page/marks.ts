@@ -3,9 +3,11 @@ import { Mark, type NodeId, NodeType, newNode, payloadOf, setPayload } from "../
 import { Cmd } from "../commands.js";
 import { ListOrigin } from "../input/stack.js";
 import { pushNodeText } from "../input/traced-lists.js";
+import { meaningHooks } from "../meaning.js";
 import { appendNode } from "../nest.js";
 import { definePrimitives, Modes, onExecute, onExpand } from "../primitives.js";
 import { scanMarkClass, scanTokens } from "../scanning/index.js";
+import { tokensToString } from "../tokens/text.js";
 
 /** Each bottom mark follows its first mark. */
 export const enum MarkKind {
@@ -25,7 +27,9 @@ const NO_TOKENS = new Int32Array(0);
 const marks = new Map<number, (Int32Array | undefined)[]>();
 
 function markNames(suffix: string, base: number): Record<string, number> {
-  return Object.fromEntries(["top", "first", "bot", "splitfirst", "splitbot"].map((name, kind) => [name + suffix, base + kind]));
+  return Object.fromEntries(
+    ["top", "first", "bot", "splitfirst", "splitbot"].map((name, kind) => [name + suffix, base + kind]),
+  );
 }
 
 definePrimitives("tex", Cmd.Mark, { mark: 0 });
@@ -83,3 +87,6 @@ onExpand(Cmd.TopBotMark, (modifier) => {
   const tokens = markText(modifier % WITH_CLASS, modifier >= WITH_CLASS ? scanMarkClass() : 0);
   if (tokens !== undefined) pushNodeText(tokens, ListOrigin.Mark);
 });
+
+meaningHooks.markText = (modifier) =>
+  modifier < WITH_CLASS ? tokensToString(markText(modifier, 0) ?? NO_TOKENS) : undefined;

@@ -21,7 +21,7 @@ import { filteredVpack } from "../../stages/packing/filtered.js";
 import { PackMode, packing } from "../../stages/packing/index.js";
 import { Page, page, pageNode, startNewPage } from "../../stages/page-builder/index.js";
 import { assignWord, boxRegister, replaceBoxRegister } from "../assign/slots.js";
-import { shipOut } from "../backend/index.js";
+import { shipments, shipOut } from "../backend/index.js";
 import { closeGroup, Group, type GroupHandler, openGroup } from "../groups.js";
 import { input, ListOrigin, popFrame, topOrigin } from "../input/stack.js";
 import { pushTokenParameter } from "../input/traced-lists.js";
@@ -32,16 +32,6 @@ import { EMPTY_LIST } from "../tokens/memory.js";
 import { buildPage } from "./builder.js";
 import { clearInsertRecords, deliverInsertion, discardBoxRegister, prepareInsertBoxes } from "./insertions.js";
 import { beginPageMarks, finishPageMarks, MarkKind, noteMark } from "./marks.js";
-
-export const outputRoutine = {
-  /** Runs since the last page was shipped out. */
-  deadCycles: 0,
-};
-
-export function shipOutPage(box: NodeId): void {
-  shipOut(box);
-  outputRoutine.deadCycles = 0;
-}
 
 /** Puts the nodes from `first` to `last` back in front of the contributions. */
 function returnToContributions(first: NodeId, last: NodeId): void {
@@ -86,7 +76,14 @@ function packPage(): NodeId {
   values[Int.VBadness] = INFINITE_BADNESS;
   values[Dim.VFuzz] = MAX_DIMEN;
   const size = page[Page.BestSize];
-  const box = filteredVpack(next[PAGE_HEAD], size, PackMode.Exactly, page[Page.MaxDepth], "output", values[Int.BodyDirection]);
+  const box = filteredVpack(
+    next[PAGE_HEAD],
+    size,
+    PackMode.Exactly,
+    page[Page.MaxDepth],
+    "output",
+    values[Int.BodyDirection],
+  );
   values[Int.VBadness] = tolerated;
   values[Dim.VFuzz] = fuzz;
   return box;
@@ -134,19 +131,19 @@ function recyclePage(): void {
 export function fireOutput(lastContribution: NodeId): void {
   cutPage(lastContribution);
   if (values[Toks.Output] !== EMPTY_LIST) {
-    if (outputRoutine.deadCycles < values[Int.MaxDeadCycles]) {
+    if (shipments.deadCycles < values[Int.MaxDeadCycles]) {
       beginOutputRoutine();
       return;
     }
     reportError(
-      `Output loop---${outputRoutine.deadCycles} consecutive dead cycles`,
+      `Output loop---${shipments.deadCycles} consecutive dead cycles`,
       "I've concluded that your \\output is awry; it never does a",
       "\\shipout, so I'm shipping \\box\\outputbox out myself. Next time",
       "increase \\maxdeadcycles if you want me to be more patient!",
     );
   }
   recyclePage();
-  shipOutPage(boxRegister(values[Int.OutputBox]));
+  shipOut(boxRegister(values[Int.OutputBox]));
   replaceBoxRegister(values[Int.OutputBox], NULL);
 }
 
@@ -154,7 +151,7 @@ const OUTPUT_GROUP: GroupHandler = { onRightBrace: finishOutputRoutine, describe
 
 function beginOutputRoutine(): void {
   packing.isOutputActive = true;
-  outputRoutine.deadCycles++;
+  shipments.deadCycles++;
   const list = pushNest(Mode.InternalVertical);
   list.prevDepth = IGNORE_DEPTH;
   list.line = -list.line | 0;

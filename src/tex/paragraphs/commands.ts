@@ -5,11 +5,11 @@ import { Cmd, Modifier } from "../commands.js";
 import { Group } from "../groups.js";
 import { backInput, input } from "../input/stack.js";
 import { appendNode, inHorizontalMode, type ListState, Mode, nest } from "../nest.js";
+import { buildPage } from "../page/index.js";
 import { definePrimitives, Modes, onAssign, onExecute, onRead } from "../primitives.js";
 import { closeWrongGroup, insertPar } from "../recovery.js";
 import { intValue, scanInt, scanOptionalEquals } from "../scanning/index.js";
 import { beginParagraph, endParagraph, newIndentation } from "./lifecycle.js";
-import { buildPage } from "./page-gap.js";
 import { resetParagraphShape } from "./shapes.js";
 
 const enum Start {

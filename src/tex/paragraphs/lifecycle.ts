@@ -21,11 +21,11 @@ import { ListOrigin } from "../input/stack.js";
 import { dialogue } from "../input/stop.js";
 import { pushTokenParameter } from "../input/traced-lists.js";
 import { appendNode, Mode, nest, popNest, pushNest } from "../nest.js";
+import { buildPage } from "../page/index.js";
 import { insertPar } from "../recovery.js";
 import { breakParagraph } from "./breaking.js";
 import { reopenTextDirections } from "./directions.js";
 import { newLocalPar } from "./local-par.js";
-import { buildPage } from "./page-gap.js";
 import { resetParagraphShape } from "./shapes.js";
 
 export function newIndentation(): NodeId {

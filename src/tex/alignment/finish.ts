@@ -23,10 +23,10 @@ import {
 import { Dim, values } from "../../core/parameters.js";
 import { RUNNING, round, type Scaled } from "../../core/scaled.js";
 import { hpack } from "../../stages/packing/index.js";
-import { finishDisplayAlignment } from "../boxes/math-gap.js";
 import { closeGroup } from "../groups.js";
 import { input } from "../input/stack.js";
 import { appendList, takeList } from "../lists/editing.js";
+import { finishDisplayAlignment } from "../math/index.js";
 import { Mode, nest } from "../nest.js";
 import { buildPage } from "../page/index.js";
 import { type Alignment, alignments } from "./state.js";

@@ -2,12 +2,12 @@
 import { reportError } from "../../core/errors.js";
 import { glueAt, Skip } from "../../core/parameters.js";
 import { describeBoxSpec, openGroupAfterSpec, scanBoxSpec } from "../boxes/index.js";
-import { discardFormula } from "../boxes/math-gap.js";
 import { Cmd, Modifier } from "../commands.js";
 import { current } from "../current.js";
 import { Group, groups, innermostHandler } from "../groups.js";
 import { alignmentHooks } from "../input/next-token.js";
 import { input, isAtTemplateEnd } from "../input/stack.js";
+import { discardFormula } from "../math/index.js";
 import { describeCommand } from "../meaning.js";
 import { inHorizontalMode, Mode, nest, pushNest } from "../nest.js";
 import { endParagraph } from "../paragraphs/index.js";

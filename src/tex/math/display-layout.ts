@@ -1,5 +1,5 @@
 /** Placing a displayed formula and its number on the vertical list (tex.web §1199). */
-import { fatalError } from "../../core/errors.js";
+
 import { Order } from "../../core/glue.js";
 import {
   Box,
@@ -30,6 +30,7 @@ import {
   PackMode,
   totalShrink,
 } from "../../stages/packing/index.js";
+import { appendToVerticalList } from "../boxes/index.js";
 import { appendNode, nest } from "../nest.js";
 import { appendList } from "./lists.js";
 
@@ -130,8 +131,4 @@ export function appendDisplay(hlist: NodeId, number: NodeId, isLeqno: boolean): 
   appendList(preAdjustments);
   appendNode(newPenalty(values[Int.PostDisplayPenalty], PenaltyKind.AfterDisplay));
   if (!isNumberBelow) appendDisplaySkip(needsFullSkips ? Skip.BelowDisplaySkip : Skip.BelowDisplayShortSkip);
-}
-
-function appendToVerticalList(_box: NodeId, _location: string): void {
-  fatalError("displays", "not built");
 }

@@ -7,6 +7,7 @@ import "./fences.js";
 import "./formulas.js";
 import "./fractions.js";
 import "./styles.js";
+import "./vcenter.js";
 
 export { glueOfSpacing, spacingOfGlue } from "../../stages/math/spacing.js";
 export { appendMathBox, appendMathCharacter } from "./atoms.js";

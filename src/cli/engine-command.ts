@@ -11,6 +11,8 @@ import {
   setShellEscape,
   variableValue,
 } from "../files/index.js";
+import "../lua/engine/primitives.js";
+import { closeLua, engineLua } from "../lua/engine/state.js";
 import type { Interaction } from "../tex/input/stop.js";
 import { quoteIfSpaced } from "../tex/job.js";
 import { type RunOptions, runEngine } from "../tex/run.js";
@@ -124,5 +126,8 @@ export function runEngineCommand(personality: Personality): number {
   }
   const format = flagValue(commandLine, "fmt", "efmt") ?? personality.program;
   configureFiles(commandLine, format);
-  return runEngine(runOptionsOf(commandLine, format));
+  engineLua.isSafer = lastFlag(commandLine, "safer") !== undefined;
+  const status = runEngine(runOptionsOf(commandLine, format));
+  closeLua();
+  return status;
 }

@@ -1,0 +1,50 @@
+/** Calling Lua from TeX. An error in Lua becomes an error of TeX's, after which the document goes on. */
+import type { ByteString } from "../../core/bytes.js";
+import { finishError } from "../../core/errors.js";
+import { hooks } from "../../core/hooks.js";
+import { Int, values } from "../../core/parameters.js";
+import { print } from "../../core/print.js";
+import { asString, LuaError, type LuaValue, protectedCall } from "../runtime/api.js";
+import { loadChunk, traceback } from "../runtime/index.js";
+
+/** What the `status` library tells about calls. */
+export const callRecord = {
+  lastError: undefined as ByteString | undefined,
+  direct: 0,
+  late: 0,
+  functions: 0,
+  callbacks: 0,
+};
+
+/** Reports a Lua error the way `\directlua` does. */
+export function reportLuaError(error: LuaValue): void {
+  const message = typeof error === "string" ? error : undefined;
+  const newLineChar = values[Int.NewLineChar];
+  callRecord.lastError = message ?? callRecord.lastError;
+  values[Int.NewLineChar] = 10;
+  if (hooks.showLuaErrorHook) hooks.showLuaErrorHook();
+  else if (hooks.showLuaErrorHook === undefined) print(message ?? "");
+  finishError("The lua interpreter ran into a problem, so the", "remainder of this lua chunk will be ignored.");
+  values[Int.NewLineChar] = newLineChar;
+}
+
+function withTraceback(error: LuaValue): LuaValue {
+  const message = asString(error);
+  return message === undefined ? error : traceback(message, 1);
+}
+
+/** Returns the results, or `undefined` after an error. */
+export function callFromTeX(callee: LuaValue, args: LuaValue[]): LuaValue[] | undefined {
+  const results = protectedCall(callee, args, withTraceback);
+  if (!(results instanceof LuaError)) return results;
+  reportLuaError(results.value);
+  return undefined;
+}
+
+/** Runs source text. */
+export function runChunk(code: ByteString, chunkName: ByteString): void {
+  if (code === "") return;
+  const chunk = loadChunk(code, chunkName);
+  if (typeof chunk === "string") reportLuaError(chunk);
+  else callFromTeX(chunk, []);
+}

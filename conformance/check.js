@@ -5,7 +5,10 @@ import { optionsOf } from "./support/engines.js";
 
 const words = process.argv.slice(2);
 const documents = words.filter((word) => word.endsWith(".tex"));
-const cases = documents.length === 0 ? findCases(words) : documents.map((name) => ({ name, path: resolve(name), options: { pages: true, ...optionsOf(name) } }));
+const cases =
+  documents.length === 0
+    ? findCases(words)
+    : documents.map((name) => ({ name, path: resolve(name), options: { pages: true, ...optionsOf(name) } }));
 
 let failures = 0;
 for (const each of cases) {

@@ -7,7 +7,10 @@ import { checkCase } from "./support/cases.js";
 import { optionsOf } from "./support/engines.js";
 import { Random } from "./support/random.js";
 
-export const generatorNames = () => readdirSync(new URL("generators", import.meta.url)).filter((name) => name.endsWith(".js")).map((name) => basename(name, ".js"));
+export const generatorNames = () =>
+  readdirSync(new URL("generators", import.meta.url))
+    .filter((name) => name.endsWith(".js"))
+    .map((name) => basename(name, ".js"));
 
 /** Describes the first difference. The document stays on disk if there is one. */
 export async function fuzzOnce(generatorName, seed) {

@@ -4,7 +4,8 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-const mutool = (args, encoding) => execFileSync("mutool", args, { encoding, maxBuffer: 1 << 30, stdio: ["ignore", "pipe", "ignore"] });
+const mutool = (args, encoding) =>
+  execFileSync("mutool", args, { encoding, maxBuffer: 1 << 30, stdio: ["ignore", "pipe", "ignore"] });
 export const pageCount = (pdf) => Number(mutool(["show", pdf, "trailer/Root/Pages/Count"], "utf8"));
 const attribute = (line, name) => new RegExp(` ${name}="([^"]*)"`).exec(line)?.[1];
 const numbers = (text) => text.split(" ").map(Number);
@@ -20,10 +21,14 @@ function readPage(pdf, page) {
     if (line.startsWith("<page ")) box = numbers(attribute(line, "mediabox"));
     else if (/^<\w+_text /.test(line)) matrix = numbers(attribute(line, "transform"));
     else if (line.startsWith("<span ")) {
-      font = attribute(line, "font").replace(/^[A-Z]{6}\+/, "").replace(/^Type3.*/, "Type3");
+      font = attribute(line, "font")
+        .replace(/^[A-Z]{6}\+/, "")
+        .replace(/^Type3.*/, "Type3");
       size = Math.hypot(...numbers(attribute(line, "trm")).slice(2)) * Math.hypot(matrix[2], matrix[3]);
     } else if (line.startsWith("<g ")) {
-      const [a, b, c, d, e, f] = matrix, x = Number(attribute(line, "x")), y = Number(attribute(line, "y"));
+      const [a, b, c, d, e, f] = matrix,
+        x = Number(attribute(line, "x")),
+        y = Number(attribute(line, "y"));
       glyphs.push({ text: attribute(line, "unicode"), font, size, x: a * x + c * y + e, y: b * x + d * y + f });
     }
   }
@@ -56,16 +61,24 @@ function isSameGlyph(wanted, found) {
 }
 
 function pageDifference(expected, actual, page) {
-  const want = readPage(expected, page), got = readPage(actual, page);
+  const want = readPage(expected, page),
+    got = readPage(actual, page);
   if (want.box.some((v, i) => Math.abs(v - got.box[i]) > 0.01)) return `size ${got.box}, expected ${want.box}`;
-  const show = (glyph) => (glyph ? `"${glyph.text}" ${glyph.font} ${glyph.size.toFixed(2)} at ${glyph.x.toFixed(2)},${glyph.y.toFixed(2)}` : "nothing");
+  const show = (glyph) =>
+    glyph
+      ? `"${glyph.text}" ${glyph.font} ${glyph.size.toFixed(2)} at ${glyph.x.toFixed(2)},${glyph.y.toFixed(2)}`
+      : "nothing";
   for (let i = 0; i < Math.max(want.glyphs.length, got.glyphs.length); i++) {
     const [wanted, found] = [want.glyphs[i], got.glyphs[i]];
     if (!isSameGlyph(wanted, found)) return `glyph ${i + 1} is ${show(found)}, expected ${show(wanted)}`;
   }
   // Thin stems change shade with a sub-pixel shift, so text gets more slack than the page without it (-K).
-  for (const [flags, slack] of [[[], 96], [["-K"], 40]]) {
-    const a = render(expected, page, flags), b = render(actual, page, flags);
+  for (const [flags, slack] of [
+    [[], 96],
+    [["-K"], 40],
+  ]) {
+    const a = render(expected, page, flags),
+      b = render(actual, page, flags);
     if (a.data.equals(b.data)) return undefined;
     const stray = a.data.length === b.data.length ? strayPixels(a, b, slack) + strayPixels(b, a, slack) : Infinity;
     if (stray > 12) return `${stray} samples differ when drawn`;

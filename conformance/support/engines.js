@@ -16,7 +16,10 @@ const BINARY_OR_PRIVATE = /\.(pdf|dvi|fmt|log|fls|gz|synctex|png|jpg|expected)$/
 export function optionsOf(path) {
   const words = /^%! (.*)/.exec(readFileSync(path, "utf8"))?.[1].trim().split(/ +/) ?? [];
   const settings = words.filter((word) => !word.startsWith("-")).map((word) => /^([^=]*)=?(.*)$/.exec(word));
-  return { flags: words.filter((word) => word.startsWith("-")), ...Object.fromEntries(settings.map(([, name, value]) => [name, value || true])) };
+  return {
+    flags: words.filter((word) => word.startsWith("-")),
+    ...Object.fromEntries(settings.map(([, name, value]) => [name, value || true])),
+  };
 }
 
 export function execute([command, ...args], { input = "", ...options }) {
@@ -25,7 +28,11 @@ export function execute([command, ...args], { input = "", ...options }) {
     const chunks = [];
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => chunks.push(chunk));
     child.stdin.on("error", () => {}).end(input);
-    child.on("error", reject).on("close", (status, signal) => resolve({ status: status ?? signal, terminal: Buffer.concat(chunks).toString("latin1") }));
+    child
+      .on("error", reject)
+      .on("close", (status, signal) =>
+        resolve({ status: status ?? signal, terminal: Buffer.concat(chunks).toString("latin1") }),
+      );
   });
 }
 
@@ -44,17 +51,30 @@ export async function typeset(engine, path, options, extraFlags = []) {
   const folder = mkdtempSync(join(tmpdir(), "quoin-case-"));
   cpSync(dirname(path), folder, { recursive: true });
   const inputs = new Set(readdirSync(folder));
-  const env = { ...process.env, SOURCE_DATE_EPOCH: "1700000000", FORCE_SOURCE_DATE: "1", max_print_line: options.wrap ? "79" : "100000" };
+  const env = {
+    ...process.env,
+    SOURCE_DATE_EPOCH: "1700000000",
+    FORCE_SOURCE_DATE: "1",
+    max_print_line: options.wrap ? "79" : "100000",
+  };
   delete env.NODE_EXTRA_CA_CERTS;
-  const flags = [...(options.ini ? ["--ini"] : []), ...(options.input ? [] : ["--interaction=nonstopmode"]), ...options.flags, ...extraFlags];
+  const flags = [
+    ...(options.ini ? ["--ini"] : []),
+    ...(options.input ? [] : ["--interaction=nonstopmode"]),
+    ...options.flags,
+    ...extraFlags,
+  ];
   const command = [...(options.latex ? engine.latex : engine.plain), ...flags, basename(path)];
   const input = options.input ? `${options.input.replaceAll(",", "\n")}\n` : "";
   let run;
-  for (let pass = 0; pass < Number(options.passes ?? 1); pass++) run = await execute(command, { cwd: folder, env, input });
+  for (let pass = 0; pass < Number(options.passes ?? 1); pass++)
+    run = await execute(command, { cwd: folder, env, input });
 
   const job = join(folder, basename(path, ".tex"));
   const read = (file) => (existsSync(file) ? readFileSync(file, "latin1") : "(missing)\n");
-  const written = readdirSync(folder).filter((name) => !inputs.has(name) && statSync(join(folder, name)).isFile()).sort();
+  const written = readdirSync(folder)
+    .filter((name) => !inputs.has(name) && statSync(join(folder, name)).isFile())
+    .sort();
   const sections = [
     ["status", `${run.status}\n`],
     ...(options.terminal ? [["terminal", normalise(run.terminal)]] : []),

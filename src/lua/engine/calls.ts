@@ -4,7 +4,7 @@ import { finishError } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
 import { print } from "../../core/print.js";
-import { asString, LuaError, type LuaValue, protectedCall } from "../runtime/api.js";
+import { all, asString, LuaError, type LuaValue, protectedCall } from "../runtime/api.js";
 import { loadChunk, traceback } from "../runtime/index.js";
 
 /** What the `status` library tells about calls. */
@@ -36,7 +36,7 @@ function withTraceback(error: LuaValue): LuaValue {
 /** Returns the results, or `undefined` after an error. */
 export function callFromTeX(callee: LuaValue, args: LuaValue[]): LuaValue[] | undefined {
   const results = protectedCall(callee, args, withTraceback);
-  if (!(results instanceof LuaError)) return results;
+  if (!(results instanceof LuaError)) return all(results);
   reportLuaError(results.value);
   return undefined;
 }

@@ -26,9 +26,13 @@ function withLuaOutput(run: () => void): void {
   readLuaOutput(queued);
 }
 
-onExpand(Cmd.Convert, () => {
-  const name = scanChunkName() ?? "=[\\directlua]";
-  const code = scanString(Rendering.WithoutPar);
-  callRecord.direct++;
-  withLuaOutput(() => runChunk(code, name));
-}, Conversion.DirectLua);
+onExpand(
+  Cmd.Convert,
+  () => {
+    const name = scanChunkName() ?? "=[\\directlua]";
+    const code = scanString(Rendering.WithoutPar);
+    callRecord.direct++;
+    withLuaOutput(() => runChunk(code, name));
+  },
+  Conversion.DirectLua,
+);

@@ -6,7 +6,11 @@ import { writeStream } from "../../tex/io/write.js";
 import { job } from "../../tex/job.js";
 import { asString, type LuaResult, type LuaValue, NONE, registerLibrary, runtimeError } from "../runtime/api.js";
 
-const TARGETS = new Map<LuaValue, Target>([["term and log", Target.Both], ["log", Target.Log], ["term", Target.Terminal]]);
+const TARGETS = new Map<LuaValue, Target>([
+  ["term and log", Target.Both],
+  ["log", Target.Log],
+  ["term", Target.Terminal],
+]);
 
 /** Before the first line is read, printing goes past TeX's columns, and the log's share waits for the log. */
 function writeEarly(texts: string[], target: Target, startsLine: boolean): void {

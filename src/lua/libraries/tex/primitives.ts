@@ -4,7 +4,9 @@ import { allPrimitives } from "../../../tex/primitives.js";
 import { checkString, type LuaResult, LuaTable, type LuaValue, NONE, runtimeError } from "../../runtime/api.js";
 
 function namesFrom(origins: readonly LuaValue[]): LuaTable {
-  return new LuaTable([...allPrimitives().values()].filter(({ origin }) => origins.includes(origin)).map(({ name }) => name));
+  return new LuaTable(
+    [...allPrimitives().values()].filter(({ origin }) => origins.includes(origin)).map(({ name }) => name),
+  );
 }
 
 export const primitiveFunctions = {

@@ -34,7 +34,7 @@ function withTraceback(error: LuaValue): LuaValue {
 }
 
 /** Returns the results, or `undefined` after an error. */
-export function callFromTeX(callee: LuaValue, args: LuaValue[]): LuaValue[] | undefined {
+export function callFromTeX(callee: LuaValue, args: LuaValue[]): readonly LuaValue[] | undefined {
   const results = protectedCall(callee, args, withTraceback);
   if (!(results instanceof LuaError)) return all(results);
   reportLuaError(results.value);

@@ -19,7 +19,7 @@ export {
   setLanguageSetting,
   useLanguage,
 } from "./languages.js";
-export { addPatterns, patternText } from "./patterns.js";
+export { addPatterns, clearPatterns, patternText } from "./patterns.js";
 export { hyphenateWords };
 
 /** Hyphenates the list after the temp node `head`, or lets the hook do so. Returns the tail. */

@@ -1,7 +1,7 @@
 /** Liang's patterns (tex.web, part 42). A pattern's entry holds its digits that are not zero, each with its position. */
 import type { ByteString } from "../../core/bytes.js";
 import { warn } from "../../core/errors.js";
-import { beginLanguageChange, languageData, peekSetting, Setting, useLanguage } from "./languages.js";
+import { beginLanguageChange, languageData, peekSetting, Setting, setLanguageSetting, useLanguage } from "./languages.js";
 import { entryOf, entryWords, follow, insertPath, rootOf, setEntry, trieItems } from "./trie.js";
 import { Ascii, decodeWord, encodeWord, isDigit, splitWords } from "./words.js";
 
@@ -37,6 +37,12 @@ export function addPatterns(language: number, text: ByteString): void {
     if (pattern.length > MAX_PATTERN_BYTES) warn("hyphenation", "a pattern of more than 254 bytes ignored");
     else addPattern(root, pattern);
   }
+}
+
+export function clearPatterns(language: number): void {
+  if (peekSetting(language, Setting.Patterns) === 0) return;
+  setLanguageSetting(language, Setting.Patterns, 0);
+  rootOf(language, Setting.Patterns);
 }
 
 // LuaTeX lists patterns in the order of its hash table, which uses the ELF hash.

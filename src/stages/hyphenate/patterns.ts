@@ -1,7 +1,14 @@
 /** Liang's patterns (tex.web, part 42). A pattern's entry holds its digits that are not zero, each with its position. */
 import type { ByteString } from "../../core/bytes.js";
 import { warn } from "../../core/errors.js";
-import { beginLanguageChange, languageData, peekSetting, Setting, setLanguageSetting, useLanguage } from "./languages.js";
+import {
+  beginLanguageChange,
+  languageData,
+  peekSetting,
+  Setting,
+  setLanguageSetting,
+  useLanguage,
+} from "./languages.js";
 import { entryOf, entryWords, follow, insertPath, rootOf, setEntry, trieItems } from "./trie.js";
 import { Ascii, decodeWord, encodeWord, isDigit, splitWords } from "./words.js";
 

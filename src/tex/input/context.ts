@@ -123,8 +123,10 @@ function printExcerpt({ label, read, unread, isMacro }: Excerpt): void {
   printText(wholeCharacters(read, isCut ? labelWidth + read.length - limits.half_error_line + 3 : 0, read.length));
   endLine();
   printText(" ".repeat(indent));
-  const fits = indent + unread.length <= limits.error_line;
-  printText(wholeCharacters(unread, 0, fits ? unread.length : limits.error_line - indent - 3));
+  // TeX keeps only this much of the unread text (§316), so after an uncounted label it can be cut without dots.
+  const kept = Math.min(unread.length, limits.error_line - Math.min(read.length, limits.half_error_line - 1));
+  const fits = indent + kept <= limits.error_line;
+  printText(wholeCharacters(unread, 0, fits ? kept : limits.error_line - indent - 3));
   if (!fits) print("...");
 }
 

@@ -1,6 +1,10 @@
 /** The libraries that give Lua the engine. */
 import { openLangLibrary } from "./lang.js";
 import { openStatus } from "./status.js";
+import { openFontLibrary } from "./font/index.js";
+import { TEX_FONT_HOST } from "./font/tex-host.js";
+import { openVirtualFontLibrary } from "./font/virtual.js";
+import { openFontloaderLibrary } from "./fontloader/index.js";
 import { openTexLibrary } from "./tex/index.js";
 import { openTexio } from "./texio.js";
 
@@ -9,4 +13,7 @@ export function openTexLibraries(): void {
   openTexio();
   openStatus();
   openLangLibrary();
+  openFontLibrary(TEX_FONT_HOST);
+  openVirtualFontLibrary();
+  openFontloaderLibrary();
 }

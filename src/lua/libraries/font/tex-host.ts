@@ -1,0 +1,25 @@
+import { Slot } from "../../../core/parameters.js";
+import { assignWord } from "../../../tex/assign/slots.js";
+import { Cmd } from "../../../tex/commands.js";
+import { commandOf, findControlSequence, modifierOf } from "../../../tex/tokens/control-sequences.js";
+import { callFromTeX, runChunk } from "../../engine/calls.js";
+import { asString, runtimeError } from "../../runtime/api.js";
+import type { FontHost } from "./host.js";
+
+export const TEX_FONT_HOST: FontHost = {
+  selectFont: (font) => assignWord(Slot.CurrentFont, font, false),
+  fontOfIdentifier(name) {
+    const cs = findControlSequence(name);
+    return commandOf[cs] === Cmd.SetFont ? modifierOf[cs] : -1;
+  },
+  copyNodeList() {
+    throw runtimeError("the virtual command 'node' is not supported yet");
+  },
+  imageForLater() {
+    throw runtimeError("the virtual command 'image' is not supported yet");
+  },
+  runCommand(code, chunkName, args) {
+    if (typeof code === "function") callFromTeX(code, args);
+    else runChunk(asString(code) ?? "", chunkName);
+  },
+};

@@ -1,10 +1,11 @@
 /** The libraries that give Lua the engine. */
-import { openLangLibrary } from "./lang.js";
-import { openStatus } from "./status.js";
+
 import { openFontLibrary } from "./font/index.js";
 import { TEX_FONT_HOST } from "./font/tex-host.js";
 import { openVirtualFontLibrary } from "./font/virtual.js";
 import { openFontloaderLibrary } from "./fontloader/index.js";
+import { openLangLibrary } from "./lang.js";
+import { openStatus } from "./status.js";
 import { openTexLibrary } from "./tex/index.js";
 import { openTexio } from "./texio.js";
 

@@ -81,8 +81,9 @@ function gather(owner: number): PdfFont {
 export function writeFonts(writer: PdfWriter, settings: FontSettings): void {
   const job: FontJob = { writer, settings, subsetTags: new Set() };
   const simpleFonts = new SimpleFontWriter(job);
-  for (const owner of pdfFonts.owners) if (isDrawnByLua(owner)) prepareLuaFont(gather(owner));
-  for (const owner of pdfFonts.owners) {
+  // LuaTeX goes from the font that it met last to the first, and the log shows that.
+  for (const owner of pdfFonts.owners.toReversed()) if (isDrawnByLua(owner)) prepareLuaFont(gather(owner));
+  for (const owner of pdfFonts.owners.toReversed()) {
     const font = gather(owner);
     const entry = pdfFonts.mapEntries.get(owner);
     if (font.characters.length === 0) continue;

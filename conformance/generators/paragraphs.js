@@ -9,7 +9,7 @@ const PREAMBLE = String.raw`\showboxdepth=9 \showboxbreadth=9999 \tracingonline=
 \font\wide=cmr10 at 10.1pt \expandglyphsinfont\wide 30 20 5 \font\greek=cmti10
 \lpcode\wide${"`"}T=80 \rpcode\wide${"`"}.=700 \rpcode\wide${"`"},=600 \rpcode\wide${"`"}-=500 \efcode\wide${"`"}e=600
 \lpcode\tenrm${"`"}t=100 \lpcode\tenrm${"`"}f=50 \rpcode\tenrm${"`"}-=700 \rpcode\tenrm${"`"}e=60 \rpcode\tenrm${"`"}.=500
-\hyphenation{ba{k-}{k}{ck}en schi{ff-}{f}{ff}[3]ahrt well=kn-own}
+\hyphenation{ba{k-}{k}{ck}en schi{v-}{V}{f}[3]{}{}{f}ahrt well=kn-own}
 `;
 
 function maker(random) {
@@ -52,8 +52,8 @@ function maker(random) {
     number("discretionaryligaturemode", 1, 2),
     number("breakafterdirmode", 1),
     number("shapemode", -1, -2, 3),
-    number("posthyphenchar", 0, 45, 102),
-    number("postexhyphenchar", 0, 45),
+    number("posthyphenchar", 0, 65),
+    number("postexhyphenchar", 0, 65),
     number("interlinepenalty", 7),
     number("protrudechars", 1, 2, 2),
     () => `\\wide\\adjustspacing=${between(1, 3)} \\protrudechars=${between(0, 2)} `,
@@ -80,8 +80,9 @@ function maker(random) {
     () => `\\vrule width ${points(0, 20)}`,
     () => `\\discretionary{${pick(["", "f", "a-"])}}{${pick(["", "f", "V"])}}{${pick(["", "f", "A\\kern1pt"])}}`,
     () => `{\\${pick(["textdir", "linedir"])} ${pick(["TRT", "TLT"])} ${word()} ${word()} ${word()} }`,
-    () => `\\${pick(["localleftbox", "localrightbox"])}{${pick(["", "AV", "x"])}}`,
-    () => `{\\localinterlinepenalty=${penalty()}\\localbrokenpenalty=${penalty()}${word()} ${word()} }`,
+    // After a break, LuaTeX would free these nodes and then use them.
+    () => `x\\${pick(["localleftbox", "localrightbox"])}{${pick(["", "AV", "x"])}}`,
+    () => `x{\\localinterlinepenalty=${penalty()}\\localbrokenpenalty=${penalty()}${word()} ${word()} x}`,
     () => pick(["\\mark{m}", "\\vadjust{\\kern1pt}", "\\vadjust pre{\\kern2pt}", "\\special{s}"]),
     () => pick(["\\noboundary ", "\\wordboundary ", "\\protrusionboundary3 ", "\\leftghost A", "\\rightghost V"]),
     () => pick(["~", "\\ \\ ", "\\indent ", "\\hfil\\break ", "\\leaders\\hrule\\hskip9pt\\relax", "\\-"]),

@@ -60,19 +60,16 @@ const pattern = fc.record({
 });
 const spell = ({ letters, digits }) => digits[0] + [...letters].map((letter, i) => letter + digits[i + 1]).join("");
 
-test("words of any length break where Liang's rule says, also as patterns are added", () => {
+test("words of any length break where Liang's rule says", () => {
   const patternSet = fc.uniqueArray(pattern, { selector: ({ letters }) => letters, maxLength: 20 });
   const minimum = fc.integer({ min: 1, max: 3 });
   const word = fc.string({ unit: fc.constantFrom("a", "b", "c"), minLength: 1, maxLength: 45, size: "max" });
   const property = fc.property(patternSet, word, minimum, minimum, (patterns, text, leftMin, rightMin) => {
     const language = firstUnusedLanguage();
-    for (let count = 1; count <= patterns.length; count++) {
-      addPatterns(language, spell(patterns[count - 1]));
-      const expected = byDefinition(text, patterns.slice(0, count), leftMin, rightMin);
-      assert.equal(hyphenated(text, language, leftMin, rightMin), expected);
-    }
+    addPatterns(language, patterns.map(spell).join(" "));
+    assert.equal(hyphenated(text, language, leftMin, rightMin), byDefinition(text, patterns, leftMin, rightMin));
   });
-  fc.assert(property, { seed: 1, numRuns: 150 });
+  fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 test("an exception overrides what was remembered of a word", () => {

@@ -169,7 +169,7 @@ export function applyException(entry: number, first: NodeId, end: NodeId): void 
       node = insertFullDiscretionary(node, glyphsOf(parts[0]), glyphsOf(parts[1]), replaced, penalty);
       i = hasFactor ? last + 3 : last;
       if (text[i + 1] === Ascii.LeftBrace) i--;
-      node = next[node];
+      else node = next[node];
       if (node === end) return;
     }
   }

@@ -25,6 +25,8 @@ export const enum Setting {
   /** The roots of the two tries, or 0. */
   Patterns,
   Exceptions,
+  /** A word allocated after the latest batch of patterns. It holds the offset of the same for the batch before. */
+  PatternBatch,
   /** The directory of the \hjcode pages, or 0 where \lccode serves. */
   Codes,
   CodesAreSaved,
@@ -145,11 +147,13 @@ function saveLowercaseCodes(language: number): void {
 defineFormatSection("languages", {
   dump() {
     const rows = settings.slice(0, firstUnusedLanguage() * Setting.Count);
-    // LuaTeX's formats keep only the codes that began as a copy of \lccode.
+    const data = languageData.slice(0, counters[Counter.DataUsed] + 1);
+    // LuaTeX's formats merge all batches of patterns, and keep only the codes that began as a copy of \lccode.
     for (let row = 0; row < rows.length; row += Setting.Count) {
+      data[rows[row + Setting.PatternBatch]] = 0;
       if (rows[row + Setting.CodesAreSaved] === 0) rows[row + Setting.Codes] = 0;
     }
-    return { rows, data: languageData.slice(0, counters[Counter.DataUsed] + 1) };
+    return { rows, data };
   },
   restore({ rows, data }) {
     counters[Counter.Changes]++;

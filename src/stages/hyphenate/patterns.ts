@@ -2,6 +2,7 @@
 import type { ByteString } from "../../core/bytes.js";
 import { warn } from "../../core/errors.js";
 import {
+  allocateLanguageData,
   beginLanguageChange,
   languageData,
   peekSetting,
@@ -9,7 +10,7 @@ import {
   setLanguageSetting,
   useLanguage,
 } from "./languages.js";
-import { entryOf, entryWords, follow, insertPath, rootOf, setEntry, trieItems } from "./trie.js";
+import { entryBefore, entryOf, entryWords, follow, insertPath, rootOf, setEntry, trieItems } from "./trie.js";
 import { Ascii, decodeWord, encodeWord, isDigit, splitWords } from "./words.js";
 
 const MAX_PATTERN_BYTES = 254;
@@ -44,6 +45,9 @@ export function addPatterns(language: number, text: ByteString): void {
     if (pattern.length > MAX_PATTERN_BYTES) warn("hyphenation", "a pattern of more than 254 bytes ignored");
     else addPattern(root, pattern);
   }
+  const batch = allocateLanguageData(1);
+  languageData[batch] = peekSetting(language, Setting.PatternBatch);
+  setLanguageSetting(language, Setting.PatternBatch, batch);
 }
 
 export function clearPatterns(language: number): void {
@@ -77,21 +81,40 @@ export function patternText(language: number): ByteString | undefined {
   return listed.map(({ text }) => text).join("");
 }
 
-/** Sets `levels[i]` to the highest digit that any pattern has before `letters[i]`, for `count` letters. */
-export function matchPatterns(root: number, letters: Int32Array, count: number, levels: Uint8Array): void {
+// The patterns under way at the current letter: their states, and where they began.
+const openStates = new Int32Array(MAX_PATTERN_BYTES + 1);
+const openStarts = new Int32Array(MAX_PATTERN_BYTES + 1);
+
+function raiseLevels(entry: number, start: number, levels: Uint8Array): void {
+  for (let cell = entry + languageData[entry]; cell > entry; cell--) {
+    const position = start + (languageData[cell] >> DIGIT_BITS);
+    levels[position] = Math.max(levels[position], languageData[cell] & DIGIT_MASK);
+  }
+}
+
+/**
+ * Sets `levels[i]` to the highest digit that any pattern has before `letters[i]`, for `count` letters.
+ *
+ * LuaTeX builds a new automaton for each batch of patterns, but enters the oldest one that knows the first letter, and
+ * stays there while any pattern is under way. Here that is a `limit` on the offsets of the states and entries in use.
+ */
+export function matchPatterns(language: number, letters: Int32Array, count: number, levels: Uint8Array): void {
+  const root = peekSetting(language, Setting.Patterns);
+  const latestBatch = peekSetting(language, Setting.PatternBatch);
   for (let i = 0; i <= count; i++) levels[i] = 0;
-  for (let start = 0; start < count; start++) {
-    let state = root;
-    for (let i = start; i < count; i++) {
-      state = follow(state, letters[i]);
-      if (state === 0) break;
-      const entry = entryOf(state);
-      if (entry === 0) continue;
-      for (let cell = entry + languageData[entry]; cell > entry; cell--) {
-        const position = start + (languageData[cell] >> DIGIT_BITS);
-        const level = languageData[cell] & DIGIT_MASK;
-        if (level > levels[position]) levels[position] = level;
-      }
+  for (let i = 0, open = 0, limit = 0; i < count; i++) {
+    let kept = 0;
+    for (let j = 0; j <= open; j++) {
+      const state = follow(j < open ? openStates[j] : root, letters[i]);
+      if (state === 0) continue;
+      if (j === open && kept === 0)
+        for (limit = latestBatch; languageData[limit] > state; ) limit = languageData[limit];
+      if (state > limit) continue;
+      const start = j < open ? openStarts[j] : i;
+      raiseLevels(entryBefore(state, limit), start, levels);
+      openStates[kept] = state;
+      openStarts[kept++] = start;
     }
+    open = kept;
   }
 }

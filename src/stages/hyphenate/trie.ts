@@ -11,7 +11,7 @@ const enum Field {
   EvenSibling,
   OddSibling,
   Children,
-  /** The offset of a length and that many words, or 0. */
+  /** The offset of a length and that many words, or 0. The word before it names the entry that it replaced. */
   Entry,
   Count,
 }
@@ -27,12 +27,20 @@ export function follow(state: number, code: number): number {
 
 export const entryOf = (state: number): number => languageData[state + Field.Entry];
 
+/** The entry that a state had when `languageData` ended at `limit`. */
+export function entryBefore(state: number, limit: number): number {
+  let entry = entryOf(state);
+  while (entry > limit) entry = languageData[entry - 1];
+  return entry;
+}
+
 export function entryWords(entry: number): Int32Array {
   return languageData.subarray(entry + 1, entry + 1 + languageData[entry]);
 }
 
 export function setEntry(state: number, words: readonly number[]): void {
-  const entry = allocateLanguageData(words.length + 1);
+  const entry = allocateLanguageData(words.length + 2) + 1;
+  languageData[entry - 1] = entryOf(state);
   languageData[entry] = words.length;
   for (let i = 0; i < words.length; i++) languageData[entry + 1 + i] = words[i];
   languageData[state + Field.Entry] = entry;

@@ -42,10 +42,9 @@ function exceptionFor(language: number, length: number): number {
 }
 
 function findLevels(language: number, length: number): boolean {
-  const root = peekSetting(language, Setting.Patterns);
-  if (root === 0) return false;
+  if (peekSetting(language, Setting.Patterns) === 0) return false;
   letters[0] = letters[length + 1] = Ascii.Period;
-  matchPatterns(root, letters, length + 2, levels);
+  matchPatterns(language, letters, length + 2, levels);
   return true;
 }
 

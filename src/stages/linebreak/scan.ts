@@ -81,13 +81,14 @@ function tryDiscretionary(disc: NodeId): void {
   addBranch(Disc.pre[disc], totals, 0, 1);
   offerBreak(disc, Disc.penalty[disc], 1);
   // Of two breaks within one ligature, the second is tried from the first.
-  if (subtype[disc] === DiscKind.First && Disc.pre[disc] !== NULL && nodeType[next[disc]] === NodeType.Disc) {
-    addBranch(Disc.pre[next[disc]], totals, 0, 1);
-    offerBreak(next[disc], Disc.penalty[disc], 1);
-  }
+  const isPaired =
+    subtype[disc] === DiscKind.First && Disc.pre[disc] !== NULL && nodeType[next[disc]] === NodeType.Disc;
+  if (isPaired) offerBreak(next[disc], Disc.penalty[disc], 1);
   totals[Total.Width] = width;
   totals[Total.FontStretch] = fontStretch;
   totals[Total.FontShrink] = fontShrink;
+  // LuaTeX takes away the second's `pre` without having added it, and so misjudges the rest of the line.
+  if (isPaired) addBranch(Disc.pre[next[disc]], totals, 0, -1);
 }
 
 function passDiscretionary(disc: NodeId): void {

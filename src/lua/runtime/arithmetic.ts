@@ -91,29 +91,25 @@ function settle(operator: Operator, result: number, left: LuaValue, right: LuaVa
   return Number.isSafeInteger(result) ? result + 0 : general(operator, left, right);
 }
 
-function addAny(left: LuaValue, right: LuaValue): LuaValue {
-  return settle(SUM, unboxed(left) + unboxed(right), left, right);
+/** Whether the result of two unboxed operands stands as it is: a fraction, or a safe integer made of integers. */
+function isPlain(result: number, left: number, right: number): boolean {
+  if (Math.floor(result) !== result) return true;
+  return Math.floor(left) === left && Math.floor(right) === right && Math.abs(result) <= Number.MAX_SAFE_INTEGER;
 }
 
 export function add(left: LuaValue, right: LuaValue): LuaValue {
-  if (typeof left === "number" && typeof right === "number" && (left | 0) === left && (right | 0) === right) {
-    return left + right;
-  }
-  return addAny(left, right);
-}
-
-function subtractAny(left: LuaValue, right: LuaValue): LuaValue {
-  return settle(DIFFERENCE, unboxed(left) - unboxed(right), left, right);
+  if (typeof left === "number" && typeof right === "number" && isPlain(left + right, left, right)) return left + right;
+  return settle(SUM, unboxed(left) + unboxed(right), left, right);
 }
 
 export function subtract(left: LuaValue, right: LuaValue): LuaValue {
-  if (typeof left === "number" && typeof right === "number" && (left | 0) === left && (right | 0) === right) {
-    return left - right;
-  }
-  return subtractAny(left, right);
+  if (typeof left === "number" && typeof right === "number" && isPlain(left - right, left, right)) return left - right;
+  return settle(DIFFERENCE, unboxed(left) - unboxed(right), left, right);
 }
 
 export function multiply(left: LuaValue, right: LuaValue): LuaValue {
+  if (typeof left === "number" && typeof right === "number" && isPlain(left * right, left, right))
+    return left * right + 0;
   return settle(PRODUCT, unboxed(left) * unboxed(right), left, right);
 }
 

@@ -1,6 +1,6 @@
 import { blame, byMetamethod } from "./arithmetic.js";
 import { type LuaError, operationError } from "./errors.js";
-import { toInteger, toNumber } from "./numbers.js";
+import { powerOfTwo, toInteger, toNumber } from "./numbers.js";
 import { integer, type LuaValue } from "./values.js";
 
 const WORD = 2 ** 32;
@@ -53,10 +53,6 @@ export function bitNot(value: LuaValue): LuaValue {
 
 function shifted(value: bigint, places: bigint): bigint {
   return places <= -64n || places >= 64n ? 0n : BigInt.asUintN(64, value) << places;
-}
-
-function powerOfTwo(exponent: number): number {
-  return exponent < 31 ? 1 << exponent : 2 ** exponent;
 }
 
 export function shiftLeft(left: LuaValue, right: LuaValue): LuaValue {

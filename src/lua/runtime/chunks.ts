@@ -1,7 +1,7 @@
 /** From a source to a function, through the caches. */
 import { Script } from "node:vm";
 import type { Chunk, Closure, Factory } from "./closures.js";
-import { cacheKey, identityOf, readCachedCode, writeCachedCode } from "./code-cache.js";
+import { type Companion, cacheKey, identityOf, readCachedCode, writeCachedCode } from "./code-cache.js";
 import { type Generated, generate, generateResumable } from "./compiler/generate.js";
 import { parse } from "./compiler/parser.js";
 import type { Constant, Source } from "./compiler/syntax.js";
@@ -12,6 +12,7 @@ import type { LuaFunction, LuaValue } from "./values.js";
 
 /** A shorter source is compiled sooner than its entry is read, and is likely to be made on the fly. */
 const SHORTEST_CACHED_SOURCE = 1024;
+const MOST_COMPANIONS = 300;
 const MOST_REMEMBERED_SOURCES = 4096;
 
 interface LoadedUnit extends Unit {
@@ -25,6 +26,10 @@ const chunks = {
   recent: new Map<string, Chunk>(),
   /** Short sources that differ only in their literals have the same code. */
   unitsByCode: new Map<string, LoadedUnit>(),
+  /** By the text of a short source. Libraries make hundreds of them at every start, and always the same. */
+  shortCode: new Map<string, Generated>(),
+  /** Collects the companions of the latest long source, if its entry is yet to be written. */
+  companions: undefined as Companion[] | undefined,
   unsaved: [] as (() => void)[],
   isSavedAtExit: false,
 };
@@ -53,8 +58,21 @@ function newChunk(source: Source, unit: LoadedUnit, data: readonly Constant[]): 
   return chunk;
 }
 
+function shortCode(source: Source): Generated {
+  if (source.inner !== undefined) return generate(source, true);
+  let generated = chunks.shortCode.get(source.text);
+  if (generated === undefined) {
+    generated = generate(source, true);
+    chunks.shortCode.set(source.text, generated);
+    const survivesJson = generated.data.every((item) => typeof item === "string" || Number.isFinite(item));
+    const { companions } = chunks;
+    if (survivesJson && companions && companions.length < MOST_COMPANIONS) companions.push([source.text, generated]);
+  }
+  return generated;
+}
+
 function compileShort(source: Source): Chunk {
-  const generated = generate(source, true);
+  const generated = shortCode(source);
   const identity = `${identityOf(source)}${generated.code}`;
   let unit = chunks.unitsByCode.get(identity);
   if (unit === undefined) {
@@ -66,8 +84,10 @@ function compileShort(source: Source): Chunk {
 
 function compileLong(source: Source, key: string): Chunk {
   const cached = readCachedCode(key, source);
-  const generated = cached ?? generate(source, false);
-  const unit = loadUnit(source, generated, key, cached?.bytecode);
+  const generated = cached ?? { ...generate(source, false), companions: [], bytecode: undefined };
+  for (const [text, code] of generated.companions) chunks.shortCode.set(text, code);
+  chunks.companions = cached === undefined ? generated.companions : undefined;
+  const unit = loadUnit(source, generated, key, generated.bytecode);
   if (cached === undefined || unit.script.cachedDataRejected) {
     if (!chunks.isSavedAtExit) process.once("exit", saveCompiledCode);
     chunks.isSavedAtExit = true;
@@ -94,7 +114,8 @@ export function instantiate(source: Source, environment: LuaValue): LuaFunction 
   if (chunk === undefined || !isSame(chunk.source, source)) {
     resumables.compile = compileResumable;
     chunk = isShort ? compileShort(source) : compileLong(source, key);
-    if (chunks.recent.size >= MOST_REMEMBERED_SOURCES) chunks.recent.clear();
+    if (chunks.recent.size >= MOST_REMEMBERED_SOURCES)
+      for (const known of [chunks.recent, chunks.shortCode]) known.clear();
     chunks.recent.set(key, chunk);
   }
   chunk.unit.main = chunk.factories[0](environment);

@@ -10,16 +10,21 @@ import type { Source } from "./compiler/syntax.js";
 import type { HelperName } from "./helpers.js";
 
 /** Raise it with every change to the generated code or to what its helpers expect. */
-export const CODE_VERSION = 1;
-const SAMPLES = 2048;
+export const CODE_VERSION = 2;
+const SAMPLES = 256;
+
+/** A short source and its code, which travel in the entry of the long source that was loaded before them. */
+export type Companion = [text: string, generated: Generated];
 
 export interface CachedCode extends Generated {
+  readonly companions: Companion[];
   readonly bytecode: Buffer | undefined;
 }
 
 interface Header {
   readonly identity: string;
   readonly helpers: HelperName[];
+  readonly companions: Companion[];
   /** Of the source, the code and each piece of data. The bytecode takes the rest. */
   readonly lengths: number[];
 }
@@ -56,16 +61,18 @@ export function readCachedCode(key: string, source: Source): CachedCode | undefi
   }
   if (header?.identity !== identityOf(source) || file.length !== end + header.size) return undefined;
   const [text, code, ...data] = header.lengths.map((length) => file.toString("latin1", end, (end += length)));
-  return text === source.text ? { code, data, helpers: header.helpers, bytecode: file.subarray(end) } : undefined;
+  const { helpers, companions } = header;
+  return text === source.text ? { code, data, helpers, companions, bytecode: file.subarray(end) } : undefined;
 }
 
 /** The data of a cached chunk holds only strings. */
-export function writeCachedCode(key: string, source: Source, generated: Generated, script: Script): void {
+export function writeCachedCode(key: string, source: Source, generated: CachedCode, script: Script): void {
   const texts = [source.text, generated.code, ...(generated.data as string[])];
   const parts = [...texts.map(toBuffer), script.createCachedData()];
   const header: Header = {
     identity: identityOf(source),
     helpers: generated.helpers,
+    companions: generated.companions,
     lengths: texts.map(({ length }) => length),
   };
   const size = parts.reduce((sum, part) => sum + part.length, 0);

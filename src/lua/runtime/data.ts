@@ -1,9 +1,10 @@
 /**
  * Tables of plain data are stored as JSON, which V8 reads far faster than code. A list is an array and a record an
  * object. An array that starts with null is special: `[null, n]` is a whole float, `[null, null, i]` a table whose
- * text is entry i of the chunk's data, and `[null, list, record or null, key, value, …]` any other table.
+ * text is entry i of the chunk's data, and `[null, array, record or null, entries]` any other table, part by part.
  */
 import type { Constant } from "./compiler/syntax.js";
+import { Entries } from "./entries.js";
 import { type Hash, LuaTable, NO_ARRAY } from "./table.js";
 import { type LuaValue, WholeFloat } from "./values.js";
 
@@ -15,18 +16,24 @@ export function readData(data: readonly Constant[], position: number): LuaTable 
 
 /** Converts in place, so the tables keep the arrays and objects that the JSON parser made. */
 function convert(data: readonly Constant[], json: Json): LuaValue {
+  if (json === null) return undefined;
   if (!Array.isArray(json)) return new LuaTable(NO_ARRAY, convertRecord(data, json as Record<string, Json>));
-  if (json.length === 0 || json[0] !== null) return new LuaTable(convertList(data, json, 0));
-  const [, list, record] = json;
+  if (json.length === 0 || json[0] !== null) return new LuaTable(convertList(data, json));
+  const list = json[1];
   if (typeof list === "number") return new WholeFloat(list);
+  const record = json[2];
   if (list === null) return LuaTable.lazy((table) => Object.assign(table, readData(data, record as number)));
   const hash = record === null ? undefined : convertRecord(data, record as Record<string, Json>);
-  return withEntries(new LuaTable(convertList(data, list as Json[], 0), hash), convertList(data, json, 3), 3);
+  const table = new LuaTable(convertList(data, list as Json[]), hash);
+  const items = convertList(data, json[3] as Json[]);
+  table.$border = 0;
+  if (items.length > 0) table.$others = new Entries(items);
+  return table;
 }
 
-function convertList(data: readonly Constant[], list: Json[], start: number): LuaValue[] {
+function convertList(data: readonly Constant[], list: Json[]): LuaValue[] {
   const values = list as LuaValue[];
-  for (let i = start; i < list.length; i++) if (typeof list[i] === "object") values[i] = convert(data, list[i]);
+  for (let i = 0; i < list.length; i++) if (typeof list[i] === "object") values[i] = convert(data, list[i]);
   return list.length === 0 ? NO_ARRAY : values;
 }
 
@@ -40,9 +47,9 @@ function convertRecord(data: readonly Constant[], record: Record<string, Json>):
 }
 
 /** Adds a constructor's `[key] = value` fields, which alternate in `entries`. Its positional fields win over them. */
-export function withEntries(table: LuaTable, entries: LuaValue[], start: number): LuaTable {
+export function withEntries(table: LuaTable, entries: LuaValue[]): LuaTable {
   const positional = table.$array.length;
-  for (let i = start; i < entries.length; i += 2) {
+  for (let i = 0; i < entries.length; i += 2) {
     const key = entries[i];
     if (typeof key !== "number" || key > positional || key < 1 || (key | 0) !== key) table.set(key, entries[i + 1]);
   }

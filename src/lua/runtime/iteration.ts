@@ -4,7 +4,7 @@ import { add } from "./arithmetic.js";
 import { errorWithValue } from "./errors.js";
 import { toInteger } from "./numbers.js";
 import { index } from "./operations.js";
-import { keyFromMap, LuaTable, NO_HASH } from "./table.js";
+import { entryKey, LuaTable, NO_ARRAY, NO_HASH } from "./table.js";
 import { type LuaResult, type LuaValue, WholeFloat } from "./values.js";
 
 export type Entry = [key: LuaValue, value: LuaValue];
@@ -25,25 +25,17 @@ export function nextEntry(table: LuaTable, after: LuaValue): Entry | undefined {
   if (typeof after === "string") return nextString(table, after);
   const key = after instanceof WholeFloat ? (toInteger(after) ?? after.value) : after;
   const array = table.$array;
-  if (key !== undefined && !(Number.isInteger(key) && (key as number) > 0 && (key as number) <= array.length)) {
-    return nextOther(table, key) ?? nextString(table, undefined);
+  const items = table.$others?.items ?? NO_ARRAY;
+  let position = 0;
+  if (key === undefined || (Number.isInteger(key) && (key as number) > 0 && (key as number) <= array.length)) {
+    for (let i = (key ?? 0) as number; i < array.length; i++) if (array[i] !== undefined) return [i + 1, array[i]];
+  } else {
+    position = (table.$others?.find(key) ?? 0) + 1;
+    if (position === 1) throw errorWithValue("invalid key to 'next'");
   }
-  for (let i = (key ?? 0) as number; i < array.length; i++) if (array[i] !== undefined) return [i + 1, array[i]];
-  for (const [other, value] of table.$others ?? []) return [keyFromMap(other), value];
+  for (let i = position; i < items.length; i += 2)
+    if (items[i + 1] !== undefined) return [entryKey(items[i]), items[i + 1]];
   return nextString(table, undefined);
-}
-
-function nextOther(table: LuaTable, key: LuaValue): Entry | undefined {
-  const others = table.$others;
-  if (others === undefined) throw errorWithValue("invalid key to 'next'");
-  const rare = table.$rareParts();
-  if (rare.otherKeys === undefined || rare.lastOtherKey !== key) {
-    rare.otherKeys = others.keys();
-    // A key that is gone was cleared by the traversal, and is taken to have been the first.
-    if (others.has(key)) while (rare.otherKeys.next().value !== key);
-  }
-  rare.lastOtherKey = rare.otherKeys.next().value;
-  return rare.lastOtherKey === undefined ? undefined : [keyFromMap(rare.lastOtherKey), others.get(rare.lastOtherKey)];
 }
 
 /** Past this many keys, listing them for every `next(table)` would cost too much. */
@@ -83,7 +75,6 @@ const NO_KEYS: string[] = [];
 export class Cursor {
   value: LuaValue = undefined;
   private position = 0;
-  private others: Iterator<Entry> | undefined = undefined;
   private keys = NO_KEYS;
 
   constructor(
@@ -112,13 +103,14 @@ export class Cursor {
         this.value = table.$array[this.position++];
         if (this.value !== undefined) return this.position;
       }
-      this.others = table.$others?.entries();
+      this.position = 0;
       this.phase = Phase.Others;
     }
-    const entry = this.others?.next().value as Entry | undefined;
-    if (entry !== undefined) {
-      this.value = entry[1];
-      return keyFromMap(entry[0]);
+    const items = table.$others?.items ?? NO_ARRAY;
+    while (this.position < items.length) {
+      this.position += 2;
+      this.value = items[this.position - 1];
+      if (this.value !== undefined) return entryKey(items[this.position - 2]);
     }
     if (table.$hash !== NO_HASH) this.keys = table.$rare?.keys ?? Object.keys(table.$hash);
     this.phase = Phase.Strings;

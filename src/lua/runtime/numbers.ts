@@ -1,18 +1,21 @@
 /** Conversions between numbers and text. */
 import { exactInteger, float, integer, isNumber, type LuaInteger, type LuaNumber, type LuaValue } from "./values.js";
 
+const PLAIN_FRACTION = /^-?\d+\.\d+$/;
 const DECIMAL = /^[ \t-\r]*([-+]?(?:\d+(\.\d*)?|(\.\d+))([eE][-+]?\d+)?)[ \t-\r]*$/;
 const HEXADECIMAL = /^[ \t-\r]*([-+]?)0[xX]([\da-fA-F]*)(?:\.([\da-fA-F]*))?(?:[pP]([-+]?\d+))?[ \t-\r]*$/;
 
 export function parseNumber(text: string): LuaNumber | undefined {
   let small = 0;
-  let position = 0;
+  const start = text[0] === "-" ? 1 : 0;
+  let position = start;
   for (; position < text.length && position < 15; position++) {
     const digit = text.charCodeAt(position) - 48;
     if (digit < 0 || digit > 9) break;
     small = small * 10 + digit;
   }
-  if (position === text.length) return position > 0 ? small : undefined;
+  if (position === text.length) return position === start ? undefined : start > 0 ? 0 - small : small;
+  if (PLAIN_FRACTION.test(text)) return float(Number(text));
   const decimal = DECIMAL.exec(text);
   if (decimal === null) return parseHexadecimal(text);
   const value = Number(decimal[1]);
@@ -57,6 +60,10 @@ export function numberToString(value: LuaNumber): string {
   return /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
+export function powerOfTwo(exponent: number): number {
+  return exponent < 31 ? 1 << exponent : 2 ** exponent;
+}
+
 export function isNegative(value: number): boolean {
   return value < 0 || Object.is(value, -0);
 }
@@ -79,7 +86,7 @@ export function formatFixed(value: number, precision: number): string {
   const size = Math.abs(value);
   if (size >= 1e21) return sign + BigInt(size) + (precision > 0 ? `.${"0".repeat(precision)}` : "");
   // A tie is an odd multiple of 2^-(precision + 1).
-  if (precision < 100 && (size * 2 ** (precision + 1)) % 2 === 1) {
+  if (precision < 100 && (size * powerOfTwo(precision + 1)) % 2 === 1) {
     const digits = size.toFixed(precision + 1);
     if (isTieToRoundDown(digits, digits.length - 1)) return sign + digits.slice(0, precision > 0 ? -1 : -2);
   }

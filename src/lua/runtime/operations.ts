@@ -29,11 +29,9 @@ export function describeType(value: LuaValue): string {
 
 /** `object[key]`. */
 export function index(object: LuaValue, key: LuaValue): LuaValue {
-  if (object instanceof LuaTable) {
-    const value = object.get(key);
-    if (value !== undefined || object.metatable === undefined) return value;
-  }
-  return indexByMetatable(object, key);
+  if (!(object instanceof LuaTable)) return indexByMetatable(object, key);
+  const value = object.get(key);
+  return value !== undefined || object.metatable === undefined ? value : indexByMetatable(object, key);
 }
 
 /** The rest of `object[key]`, once a table is known to lack the key. */

@@ -1,8 +1,9 @@
 /**
  * A table has three parts: an array for keys from 1, a plain object for string keys (so that V8's inline caches
- * serve `t.name`), and a Map for every other key. An integer key within the array's length is never in the Map.
+ * serve `t.name`), and `Entries` for every other key. An integer key within the array's length is never in these.
  * All methods here are raw: they ignore metatables. Members that start with `$` belong to the runtime.
  */
+import { Entries } from "./entries.js";
 import { runtimeError } from "./errors.js";
 import { exactInteger, type LuaValue, WholeFloat } from "./values.js";
 
@@ -17,8 +18,6 @@ export class RareParts {
   keyPosition = 0;
   /** No key before this position has a value. */
   firstLiveKey = 0;
-  otherKeys: Iterator<LuaValue> | undefined = undefined;
-  lastOtherKey: LuaValue = undefined;
   /** How many more string keys may be set to nil before the dead ones are dropped. */
   removalsLeft = 64;
 }
@@ -28,8 +27,9 @@ export const NO_HASH: Hash = {};
 export const NO_ARRAY: LuaValue[] = [undefined].slice(1);
 
 const objectPrototype: unknown = Object.prototype;
-/** Integer keys move from the Map to the array when they would fill one slot in this many. */
+/** Integer keys move from the entries to the array when they would fill one slot in this many. */
 const SPARSEST_ARRAY = 4;
+const FEWEST_KEYS_TO_MOVE = 32;
 
 export class LuaTable {
   declare $array: LuaValue[];
@@ -38,7 +38,7 @@ export class LuaTable {
   declare $hash: Hash;
   /** The hash, while compiled code may store into it with no further check. */
   declare $open: Hash | undefined;
-  declare $others: Map<LuaValue, LuaValue> | undefined;
+  declare $others: Entries | undefined;
   declare $rare: RareParts | undefined;
   /** Change it with `setMetatable`. */
   declare metatable: LuaTable | undefined;
@@ -85,7 +85,7 @@ export class LuaTable {
 
   get(key: LuaValue): LuaValue {
     if (typeof key === "string") return this.getString(key);
-    if (typeof key === "number" && (key | 0) === key) return this.getInteger(key);
+    if (typeof key === "number" && (key | 0) === key) return this.getInteger(key | 0);
     return this.getOther(key instanceof WholeFloat ? floatKey(key) : key);
   }
 
@@ -115,7 +115,7 @@ export class LuaTable {
 
   set(key: LuaValue, value: LuaValue): void {
     if (typeof key === "string") this.setString(key, value);
-    else if (typeof key === "number" && (key | 0) === key) this.setInteger(key, value);
+    else if (typeof key === "number" && (key | 0) === key) this.setInteger(key | 0, value);
     else this.setOther(key instanceof WholeFloat ? floatKey(key) : key, value);
   }
 
@@ -143,8 +143,7 @@ export class LuaTable {
 
   private prepareForKey(key: string): void {
     const rare = this.$rare;
-    // Computed keys seldom repeat a shape, so they start in a dictionary and spare V8's tree of shapes.
-    if (this.$hash === NO_HASH) this.$hash = Object.create(null) as Hash;
+    if (this.$hash === NO_HASH) this.$hash = hashStartingWith(key);
     else if (rare !== undefined && rare.removalsLeft < 0) this.dropDeadKeys(rare);
     if (rare?.keys === undefined) {
       if (this.metatable === undefined) this.$open = this.$hash;
@@ -184,9 +183,9 @@ export class LuaTable {
 
   private setOutsideArray(key: number, value: LuaValue): void {
     if (this.$rare !== undefined && this.$force()) this.setInteger(key, value);
-    else if (value === undefined) this.$others?.delete(key);
-    else if (key !== this.$array.length + 1 || this.$others?.has(key)) this.setInMap(key, value);
-    else this.extendArray(key, value);
+    else if (key !== this.$array.length + 1 || value === undefined) this.setEntry(key, value);
+    else if (this.$others?.get(key) === undefined) this.extendArray(key, value);
+    else this.$others.replace(key, value);
   }
 
   private extendArray(key: number, value: LuaValue): void {
@@ -194,12 +193,10 @@ export class LuaTable {
     if (key > 1) this.$array.push(value);
     else this.$array = others === undefined ? arrayWithRoom(value) : [value];
     if (key === this.$border + 1) this.$border = key;
-    if (others === undefined) return;
-    for (let next = key + 1; others.has(next); next++) {
+    for (let next = key + 1; others?.get(next) !== undefined; next++) {
       this.$array.push(others.get(next));
-      others.delete(next);
+      others.replace(next, undefined);
     }
-    if (others.size === 0) this.$others = undefined;
   }
 
   private setOther(key: LuaValue, value: LuaValue): void {
@@ -207,45 +204,35 @@ export class LuaTable {
     if (Number.isNaN(key)) throw runtimeError("table index is NaN");
     if (this.$rare !== undefined) this.$force();
     if (Number.isInteger(key)) this.setInteger(key as number, value);
-    else if (value === undefined) this.$others?.delete(key);
-    else this.setInMap(key, value);
+    else this.setEntry(key, value);
   }
 
-  private setInMap(key: LuaValue, value: LuaValue): void {
-    this.$others ??= new Map();
+  private setEntry(key: LuaValue, value: LuaValue): void {
     const others = this.$others;
-    const size = others.size;
-    others.set(key, value);
-    if (size >= 32 && (size & (size - 1)) === 0 && others.size > size && typeof key === "number") {
-      this.moveDenseKeysToArray(others);
+    if (others?.replace(key, value) || value === undefined) return;
+    if (others === undefined) {
+      this.$others = new Entries([key, value]);
+      return;
     }
+    others.add(key, value);
+    if (!others.isFull) return;
+    if (others.items.length >= 2 * FEWEST_KEYS_TO_MOVE) this.moveDenseKeysToArray(others.items);
+    others.compact();
   }
 
-  private moveDenseKeysToArray(others: Map<LuaValue, LuaValue>): void {
-    const countByBits = new Int32Array(33);
-    for (const key of others.keys()) {
-      if (typeof key === "number" && (key | 0) === key && key > 0) countByBits[32 - Math.clz32(key)]++;
-    }
+  private moveDenseKeysToArray(items: LuaValue[]): void {
     const length = this.$array.length;
-    let limit = 0;
-    for (let bits = 1, count = 0; bits < 27; bits++) {
-      count += countByBits[bits];
-      if (countByBits[bits] > 0 && count * SPARSEST_ARRAY >= 2 ** bits - length) limit = 2 ** bits;
-    }
+    const limit = denseLimit(items, length);
     if (limit === 0) return;
     const array = length === 0 ? NO_ARRAY.slice() : this.$array;
-    const rest = new Map<LuaValue, LuaValue>();
-    others.forEach((value, key) => {
-      if (typeof key === "number" && (key | 0) === key && key > 0 && key < limit) {
-        while (array.length < key) array.push(undefined);
-        array[key - 1] = value;
-      } else {
-        rest.set(key, value);
-      }
-    });
+    for (let i = 0; i < items.length; i += 2) {
+      const key = items[i];
+      if (!isArrayKey(key) || key >= limit || items[i + 1] === undefined) continue;
+      while (array.length < key) array.push(undefined);
+      array[key - 1] = items[i + 1];
+      items[i + 1] = undefined;
+    }
     this.$array = array;
-    this.$others = rest.size > 0 ? rest : undefined;
-    if (this.$rare !== undefined) this.$rare.otherKeys = undefined;
   }
 
   /** The raw `#`. */
@@ -275,7 +262,7 @@ export class LuaTable {
       while (low < array.length && array[low] !== undefined) low++;
     }
     this.$border = low;
-    if (low === array.length) while (this.$others?.has(low + 1)) low++;
+    if (low === array.length) while (this.$others?.get(low + 1) !== undefined) low++;
     return low;
   }
 
@@ -289,9 +276,8 @@ export class LuaTable {
     for (let i = 0; i < this.$array.length; i++) {
       if (this.$array[i] !== undefined) visit(this.$array[i], i + 1);
     }
-    this.$others?.forEach((value, key) => {
-      visit(value, keyFromMap(key));
-    });
+    const items = this.$others?.items ?? NO_ARRAY;
+    for (let i = 0; i < items.length; i += 2) if (items[i + 1] !== undefined) visit(items[i + 1], entryKey(items[i]));
     for (const key of Object.keys(this.$hash)) {
       const value = this.$hash[key];
       if (value !== undefined) visit(value, key);
@@ -305,6 +291,37 @@ export class LuaTable {
   }
 }
 
+const MOST_FIRST_KEYS = 600;
+const firstKeys = new Set<string>();
+
+/**
+ * Tables with computed keys are often copies of records, and gain from sharing a shape. But V8 shares only so many
+ * shapes that branch from the empty object, so once the first keys are too varied, new ones start a dictionary.
+ */
+function hashStartingWith(key: string): Hash {
+  if (firstKeys.size < MOST_FIRST_KEYS) firstKeys.add(key);
+  return firstKeys.has(key) ? {} : (Object.create(null) as Hash);
+}
+
+function isArrayKey(key: LuaValue): key is number {
+  return typeof key === "number" && (key | 0) === key && key > 0;
+}
+
+/** The largest power of two below which the keys of some entries are dense enough to join an array, or 0. */
+function denseLimit(items: LuaValue[], arrayLength: number): number {
+  const countByBits = new Array<number>(33).fill(0);
+  for (let i = 0; i < items.length; i += 2) {
+    const key = items[i];
+    if (isArrayKey(key) && items[i + 1] !== undefined) countByBits[32 - Math.clz32(key)]++;
+  }
+  let limit = 0;
+  for (let bits = 1, count = 0; bits < 27; bits++) {
+    count += countByBits[bits];
+    if (countByBits[bits] > 0 && count * SPARSEST_ARRAY >= (1 << bits) - arrayLength) limit = 1 << bits;
+  }
+  return limit;
+}
+
 /** V8 would grow a one-element array to 17 slots at the next push, and most lists are short. */
 function arrayWithRoom(value: LuaValue): LuaValue[] {
   return [value, undefined, undefined, undefined];
@@ -314,7 +331,7 @@ function floatKey(key: WholeFloat): LuaValue {
   return exactInteger(key.value) ?? key.value;
 }
 
-/** Floats too large for an integer are in the Map unboxed. */
-export function keyFromMap(key: LuaValue): LuaValue {
+/** Floats too large for an integer are kept unboxed as keys. */
+export function entryKey(key: LuaValue): LuaValue {
   return typeof key === "number" && Math.abs(key) >= 2 ** 63 && Number.isFinite(key) ? new WholeFloat(key) : key;
 }

@@ -5,6 +5,8 @@ import { knownFunction } from "./inference.js";
 import { type CallSyntax, type Expression, hasManyValues, stringConstant } from "./syntax.js";
 import { quote, type Writer } from "./writer.js";
 
+const STRING_METHODS = /^(byte|find|format|gmatch|gsub|len|lower|match|rep|reverse|sub|upper)$/;
+
 /** Whether the expression may give other than one value. */
 export function isOpen(writer: Writer, expression: Expression | undefined): boolean {
   if (expression?.kind !== "call" || expression.method !== undefined) return hasManyValues(expression);
@@ -51,7 +53,10 @@ function methodLookup(writer: Writer, call: CallSyntax, object: string): string 
   const general = writer.operation("index", site, `${object},${quote(call.method as string)}`);
   const access = writer.inlines ? property(call.method) : undefined;
   if (access === undefined) return general;
-  return `(${object}?.$hash${optional(access)}??${writer.helper("inherited")}(${object})${access}??${general})`;
+  const inherited = STRING_METHODS.test(call.method as string)
+    ? `${writer.helper("inherited")}(${object})${access}`
+    : `${object}?.metatable?.$hash.__index?.$hash${optional(access)}`;
+  return `(${object}?.$hash${optional(access)}??${inherited}??${general})`;
 }
 
 /** Text for a JavaScript function that does what calling the value does. */

@@ -1,8 +1,17 @@
 /** Table constructors. Large ones that hold only data become JSON, which data.ts reads. */
-import { WholeFloat } from "../values.js";
+import { withEntries } from "../data.js";
+import { LuaTable } from "../table.js";
+import { type LuaValue, WholeFloat } from "../values.js";
 import { valueList } from "./calls.js";
 import { hold, holdText, sequence, value } from "./expressions.js";
-import { type Expression, type Field, hasManyValues, stringConstant, type TableSyntax } from "./syntax.js";
+import {
+  type ConstantSyntax,
+  type Expression,
+  type Field,
+  hasManyValues,
+  stringConstant,
+  type TableSyntax,
+} from "./syntax.js";
 import { quote, type ScriptWriter, type Writer } from "./writer.js";
 
 const SMALLEST_DATA_RUN_ONCE = 24;
@@ -49,7 +58,7 @@ export function tableConstructor(writer: Writer, table: TableSyntax): string {
   const array = list.length > 0 ? `[${list.join()}]` : record.length > 0 ? "void 0" : "";
   const made = `new ${writer.helper("LuaTable")}(${array}${record.length > 0 ? `,{${record.join()}}` : ""})`;
   if (other.length === 0) return sequence(steps, made);
-  return sequence(steps, `${writer.site(table.line, "o")}${writer.helper("withEntries")}(${made},[${other.join()}],0)`);
+  return sequence(steps, `${writer.site(table.line, "o")}${writer.helper("withEntries")}(${made},[${other.join()}])`);
 }
 
 function mayCall(expression: Expression | undefined): boolean {
@@ -74,16 +83,20 @@ function mayCall(expression: Expression | undefined): boolean {
 function tableData(script: ScriptWriter, { fields }: TableSyntax): string {
   const list: string[] = [];
   const record: string[] = [];
-  const other: string[] = [];
-  for (const field of fields) {
-    const item = itemData(script, field.value);
-    if (field.key === undefined) list.push(item);
-    else if (partOf(field) === Part.Record) record.push(`${itemData(script, field.key)}:${item}`);
-    else other.push(itemData(script, field.key), item);
+  const other: LuaValue[] = [];
+  for (const { key, value: field } of fields) {
+    const item = itemData(script, field);
+    if (key === undefined) list.push(item);
+    else if (stringConstant(key) !== undefined) record.push(`${itemData(script, key)}:${item}`);
+    else other.push((key as ConstantSyntax).value, item);
   }
   if (list.length === fields.length) return `[${list.join()}]`;
   if (record.length === fields.length) return `{${record.join()}}`;
-  return `[null,[${list.join()}],${[record.length > 0 ? `{${record.join()}}` : "null"].concat(other).join()}]`;
+  // A table of the items' texts shows how the keys divide between the array and the entries.
+  const layout = withEntries(new LuaTable(list), other);
+  const array = layout.$array.map((item) => item ?? "null");
+  const entries = layout.$others?.items.filter((_, i, items) => items[i | 1] !== undefined) ?? [];
+  return `[null,[${array.join()}],${record.length > 0 ? `{${record.join()}}` : "null"},[${entries.join()}]]`;
 }
 
 function itemData(script: ScriptWriter, item: Expression): string {

@@ -25,6 +25,10 @@ function dataSize(expression: Expression): number {
   return typeof value === "string" || typeof value === "boolean" || Number.isFinite(value) ? 0 : -1;
 }
 
+function isDataKey(key: Expression): boolean {
+  return key.kind === "constant" && typeof key.value !== "object" && dataSize(key) === 0;
+}
+
 export abstract class ExpressionParser {
   protected scope!: FunctionScope;
   private depth = 1;
@@ -200,7 +204,7 @@ export abstract class ExpressionParser {
       if (key !== undefined) this.expect("=");
       const value = this.expression();
       fields.push({ key, value });
-      const isData = size >= 0 && dataSize(value) >= 0 && (key === undefined || dataSize(key) >= 0);
+      const isData = size >= 0 && dataSize(value) >= 0 && (key === undefined || isDataKey(key));
       size = isData ? size + 1 + dataSize(value) : -1;
       if (!this.accept(",") && !this.accept(";")) break;
     }

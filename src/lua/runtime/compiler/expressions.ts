@@ -156,14 +156,35 @@ function binary(writer: Writer, expression: BinarySyntax): string {
   if (integerBits(writer, expression) > 0) return `(${value(writer, left)}${operator}${value(writer, right)})`;
   const site = writer.site(line, "o", left, right);
   const helper = BINARY_HELPERS[operator];
-  if (!writer.inlines || (operator !== "+" && operator !== "-") || integerBits(writer, right) === 0) {
+  if (!hasIntegerPath(writer, expression)) {
     return writer.operation(helper, site, `${value(writer, left)},${value(writer, right)}`);
   }
   const steps: string[] = [];
-  const base = hold(writer, left, steps);
-  const offset = hold(writer, right, steps);
-  const general = writer.operation(helper, site, `${base},${offset}`);
-  return sequence(steps, `typeof ${base}=="number"&&(${base}|0)===${base}?${base}${operator}${offset}:${general}`);
+  const sides = [hold(writer, left, steps), hold(writer, right, steps)];
+  const checks = sides
+    .filter((_, i) => integerBits(writer, i === 0 ? left : right) === 0)
+    .map((side) => `typeof ${side}=="number"&&(${side}|0)===${side}`);
+  if (operator === "%") checks.push(`${sides[0]}>=0`);
+  return sequence(
+    steps,
+    `${checks.join("&&") || true}?${sides.join(operator)}:${writer.operation(helper, site, sides.join())}`,
+  );
+}
+
+/** Whether to spell out the case of small integers. V8 then learns at each place that no other case occurs. */
+function hasIntegerPath(writer: Writer, { operator, left, right }: BinarySyntax): boolean {
+  if (!writer.inlines) return false;
+  if (operator === "+" || operator === "-") return writer.loopDepth > 0 || integerBits(writer, right) > 0;
+  if (operator === "%") return isSmallFactor(right);
+  // The variable of a loop may be too large for an exact product.
+  const isFactor = (side: Expression): boolean => isSmallFactor(side) || integerBits(writer, side) === 0;
+  return operator === "*" && [left, right].some(isSmallFactor) && [left, right].every(isFactor);
+}
+
+/** A positive integer constant whose product with a 32-bit integer is exact. */
+function isSmallFactor(expression: Expression): boolean {
+  const factor = expression.kind === "constant" ? expression.value : undefined;
+  return typeof factor === "number" && Number.isInteger(factor) && factor > 0 && factor < 2 ** 21;
 }
 
 function logical(writer: Writer, { operator, left, right }: BinarySyntax): string {

@@ -10,18 +10,25 @@ const NO_END = -1;
 export class Backtracker implements Matcher {
   lastIndex = 0;
   private text = "";
+  /** The bytes with which a match can start, if it cannot be empty. */
+  private readonly openers: Uint8Array | undefined;
   private readonly starts: number[] = [];
   private readonly ends: number[] = [];
 
   constructor(
     private readonly items: Item[],
     private readonly isAnchored: boolean,
-  ) {}
+  ) {
+    const first = items.find(({ kind }) => kind !== "open" && kind !== "position");
+    if (first?.kind === "balance") this.openers = new Uint8Array(256).fill(1, first.open, first.open + 1);
+    else if (first?.kind === "set" && (first.repeat === "" || first.repeat === "+")) this.openers = first.members;
+  }
 
   exec(text: string): Match | null {
     this.text = text;
     const last = this.isAnchored ? Math.min(this.lastIndex, text.length) : text.length;
     for (let start = this.lastIndex; start <= last; start++) {
+      if (this.openers !== undefined && !this.isIn(this.openers, start)) continue;
       const end = this.matchFrom(0, start, 0);
       if (end === FAILED) continue;
       const match = [text.slice(start, end)] as Match;

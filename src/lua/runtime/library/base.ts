@@ -116,6 +116,7 @@ function select(selector: LuaValue, ...values: LuaValue[]): LuaResult {
   if (typeof selector === "string" && selector[0] === "#") return values.length;
   const position = checkInteger(selector, 1);
   if (position === 0 || position < -values.length) throw argumentError(1, "index out of range");
+  if (position === values.length) return values[position - 1];
   return values.slice(position < 0 ? position : position - 1);
 }
 
@@ -138,7 +139,7 @@ function* $protectResumably(callee: LuaValue, args: LuaValue[], handler: LuaValu
 
 function pcall(...args: LuaValue[]): LuaResult {
   checkPresent(args.length, 1);
-  return outcome(protectedCall(args[0], args.slice(1)));
+  return outcome(protectedCall(args.shift(), args));
 }
 
 function* pcallResumably(...args: LuaValue[]): Running {

@@ -17,11 +17,21 @@ import { absolutePosition, find, gmatch, gsub, match } from "./search.js";
 
 const NOT_ASCII = /[^\0-\x7f]/;
 
+function isPositionIn(text: string, position: LuaValue): position is number {
+  return typeof position === "number" && (position | 0) === position && position > 0 && position <= text.length;
+}
+
 function byte(subject: LuaValue, from: LuaValue, to: LuaValue): LuaResult {
+  const position = from ?? 1;
+  if (typeof subject === "string" && to === undefined && isPositionIn(subject, position))
+    return subject.charCodeAt(position - 1);
+  return bytes(subject, from, to);
+}
+
+function bytes(subject: LuaValue, from: LuaValue, to: LuaValue): LuaResult {
   const text = checkString(subject, 1);
   const start = absolutePosition(optionalInteger(from, 2, 1), text);
   const end = to === undefined ? start : absolutePosition(checkInteger(to, 3), text);
-  if (start === end && start >= 1 && start <= text.length) return text.charCodeAt(start - 1);
   const codes: number[] = [];
   for (let i = Math.max(start, 1); i <= end && i <= text.length; i++) codes.push(text.charCodeAt(i - 1));
   return codes;
@@ -38,10 +48,15 @@ function char(...codes: LuaValue[]): LuaValue {
 }
 
 function sub(subject: LuaValue, from: LuaValue, to: LuaValue): LuaValue {
+  if (typeof subject === "string" && isPositionIn(subject, from) && typeof to === "number" && to === from)
+    return subject[from - 1];
+  return substring(subject, from, to);
+}
+
+function substring(subject: LuaValue, from: LuaValue, to: LuaValue): LuaValue {
   const text = checkString(subject, 1);
   const start = absolutePosition(checkInteger(from, 2), text);
   const end = to === undefined ? text.length : absolutePosition(checkInteger(to, 3), text);
-  if (start === end && start >= 1 && start <= text.length) return text[start - 1];
   return text.slice(start > 1 ? start - 1 : 0, end);
 }
 

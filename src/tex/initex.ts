@@ -1,4 +1,7 @@
 /** The state of a virgin TeX. */
+
+import { values } from "../core/parameters.js";
+import { PdfInt } from "../pdf/document/variables.js";
 import { initializeParameters } from "./assign/parameters.js";
 import { initializeCatcodeTable } from "./codes/catcodes.js";
 import { initializeCharacterCodes } from "./codes/character-codes.js";
@@ -48,4 +51,5 @@ export function initializeVirginState(): void {
   initializeCatcodeTable(0);
   initializeCharacterCodes();
   initializeMath();
+  values[PdfInt.MajorVersion] = 1;
 }

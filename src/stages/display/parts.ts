@@ -2,7 +2,7 @@
 import { frontEnd } from "../../core/front-end.js";
 import { type GlueSpec, Order } from "../../core/glue.js";
 import { Box, type NodeId } from "../../core/nodes/index.js";
-import { endLine, print, printer, printInt, printScaled, printText } from "../../core/print.js";
+import { endLine, escapeText, print, printer, printInt, printScaled, printText } from "../../core/print.js";
 import { RUNNING, type Scaled } from "../../core/scaled.js";
 
 /** Where a node stands in a display: the marks that begin its line, and how to show its sublists. */
@@ -53,13 +53,20 @@ export function printGlue(glue: GlueSpec, unit = ""): void {
   }
 }
 
+const ELLIPSIS = "ETC.";
+
+function shorten(text: unknown, limit: number): string {
+  if (typeof text !== "string") return "";
+  return text.length > limit ? text.slice(0, limit) + escapeText() + ELLIPSIS : text;
+}
+
 /** A payload's tokens or text in braces, cut off to about a line. */
 export function printMark(contents: unknown): void {
   const limit = printer.lineWidth - 10;
-  printText("{");
-  if (contents instanceof Int32Array) printText(frontEnd.showTokens(contents, limit));
-  else if (typeof contents === "string")
-    printText(contents.length > limit ? `${contents.slice(0, limit)}\\ETC.` : contents);
+  const text = contents instanceof Int32Array ? frontEnd.showTokens(contents, limit) : shorten(contents, limit);
+  const ellipsis = text.length > limit && text.endsWith(ELLIPSIS) ? ELLIPSIS : "";
+  printText(`{${text.slice(0, text.length - ellipsis.length)}`);
+  print(ellipsis);
   printText("}");
 }
 

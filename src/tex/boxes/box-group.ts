@@ -13,13 +13,15 @@ import {
   subtype,
 } from "../../core/nodes/index.js";
 import { Dim, Int, Toks, values } from "../../core/parameters.js";
-import { IGNORE_DEPTH, type Scaled } from "../../core/scaled.js";
+import { formatScaled, IGNORE_DEPTH, type Scaled } from "../../core/scaled.js";
 import { filteredHpack, filteredVpack } from "../../stages/packing/filtered.js";
 import { beginMigration, endMigration, hpack, migration, vpack } from "../../stages/packing/index.js";
 import { assignWord } from "../assign/slots.js";
+import { Cmd } from "../commands.js";
 import { closeGroup, GROUP_CALLBACK_NAMES, Group, type GroupHandler } from "../groups.js";
 import { ListOrigin } from "../input/stack.js";
 import { pushTokenParameter } from "../input/traced-lists.js";
+import { describeCommand } from "../meaning.js";
 import { inHorizontalMode, inVerticalMode, Mode, nest, popNest, pushNest } from "../nest.js";
 import {
   closeBoxDirections,
@@ -29,7 +31,7 @@ import {
   leaveTextDirection,
   resetParagraphShape,
 } from "../paragraphs/index.js";
-import { type BoxDestination, BoxUse, contributeBox, deliverBox, describeDestination } from "./destination.js";
+import { type BoxDestination, BoxUse, contributeBox, deliverBox } from "./destination.js";
 import { type BoxSpec, describeBoxSpec, openGroupAfterSpec, scanFullBoxSpec } from "./spec.js";
 
 function surroundingDirection(): Direction {
@@ -46,6 +48,7 @@ function alignAtTop(box: NodeId): void {
 
 class BoxGroup implements GroupHandler {
   private readonly outerDirections: ReturnType<typeof enterTextDirection>;
+  private readonly isInVerticalList = inVerticalMode();
 
   constructor(
     private readonly kind: Group,
@@ -78,7 +81,10 @@ class BoxGroup implements GroupHandler {
 
   describe(): string {
     const command = this.kind === Group.VBox ? "vbox" : this.kind === Group.VTop ? "vtop" : "hbox";
-    return describeDestination(this.destination) + describeBoxSpec(command, this.spec);
+    // Where it means to show how the box is moved or stored, LuaTeX shows its size as a move.
+    const { size } = this.spec;
+    const move = describeCommand(this.isInVerticalList ? Cmd.HMove : Cmd.VMove, size > 0 ? 0 : 1);
+    return (size === 0 ? "" : `${move}${formatScaled(Math.abs(size))}pt`) + describeBoxSpec(command, this.spec);
   }
 
   private packHorizontally(): NodeId {
@@ -107,7 +113,7 @@ class BoxGroup implements GroupHandler {
 /** Reads the specification and the left brace of a box of this kind, and starts its list. */
 export function beginBoxGroup(kind: Group, destination: BoxDestination, isFiltered: boolean): void {
   const isHorizontal = kind === Group.HBox;
-  const group = isHorizontal && destination.use === BoxUse.AppendVertically ? Group.AdjustedHBox : kind;
+  const group = isHorizontal && destination.use === BoxUse.Append && inVerticalMode() ? Group.AdjustedHBox : kind;
   const spec = scanFullBoxSpec(surroundingDirection());
   openGroupAfterSpec(group, new BoxGroup(group, spec, destination, isFiltered), spec);
   assignWord(Int.BodyDirection, spec.direction);

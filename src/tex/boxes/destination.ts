@@ -1,8 +1,6 @@
 /** What becomes of a box once it is complete (§1075). */
-import { Box, freeList, Glue, GlueKind, type NodeId, NULL } from "../../core/nodes/index.js";
+import { Box, freeList, Glue, type GlueKind, type NodeId, NULL } from "../../core/nodes/index.js";
 import { Slot } from "../../core/parameters.js";
-import { escapeText } from "../../core/print.js";
-import { formatScaled } from "../../core/scaled.js";
 import { appendWithInterlineGlue } from "../../stages/vertical-list.js";
 import { assignBox } from "../assign/slots.js";
 import { shipOut } from "../backend/index.js";
@@ -11,14 +9,12 @@ import { current } from "../current.js";
 import { appendList } from "../lists/editing.js";
 import { appendGlue } from "../lists/spacing.js";
 import { appendMathBox } from "../math/index.js";
-import { describeCommand } from "../meaning.js";
 import { appendNode, inHorizontalMode, inVerticalMode, Mode, nest } from "../nest.js";
 import { buildPage } from "../page/index.js";
 import { backError, getNonBlankNonRelax } from "../scanning/index.js";
 
 export const enum BoxUse {
-  AppendVertically,
-  AppendHorizontally,
+  Append,
   Set,
   SetGlobally,
   ShipOut,
@@ -38,7 +34,7 @@ export function destinationOf(use: BoxUse, value: number): BoxDestination {
 }
 
 export function toCurrentList(shift: number): BoxDestination {
-  return destinationOf(inVerticalMode() ? BoxUse.AppendVertically : BoxUse.AppendHorizontally, shift);
+  return destinationOf(BoxUse.Append, shift);
 }
 
 /** For Lua's scanner. The receiver gets null for a void or missing box. */
@@ -93,20 +89,4 @@ export function deliverBox(box: NodeId, { use, value, receiver }: BoxDestination
   else if (use === BoxUse.Leaders) appendLeaders(box, value);
   else if (use === BoxUse.ShipOut) shipOut(box);
   else appendBox(box, value);
-}
-
-/** The commands that lead up to the box, for `\showgroups`. */
-export function describeDestination({ use, value }: BoxDestination): string {
-  switch (use) {
-    case BoxUse.AppendVertically:
-    case BoxUse.AppendHorizontally: {
-      const move = describeCommand(use === BoxUse.AppendVertically ? Cmd.HMove : Cmd.VMove, value > 0 ? 0 : 1);
-      return value === 0 ? "" : `${move}${formatScaled(Math.abs(value))}pt`;
-    }
-    case BoxUse.Set:
-    case BoxUse.SetGlobally:
-      return `${use === BoxUse.Set ? "" : `${escapeText()}global`}${escapeText()}setbox${value}=`;
-    default:
-      return describeCommand(Cmd.LeaderShip, use === BoxUse.Receive ? GlueKind.Leaders - 1 : value);
-  }
 }

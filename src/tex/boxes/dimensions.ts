@@ -66,7 +66,6 @@ function assignField(column: Column, scanValue: () => number): void {
 onRead(Cmd.SetBoxDimen, (dimension) => dimenValue(scanField(columnOf(dimension))));
 onAssign(Cmd.SetBoxDimen, (dimension) => assignField(columnOf(dimension), scanDimen));
 onRead(Cmd.AssignBoxDir, () => valueOfLevel(Level.Direction, scanField(Box.direction)));
-onRead(Cmd.AssignBoxDirection, () => intValue(scanField(Box.direction)));
 // These two are not assignments to LuaTeX: `\afterassignment` passes them by.
 onExecute(Cmd.AssignBoxDir, Modes.Any, () => assignField(Box.direction, scanDirection));
 onExecute(Cmd.AssignBoxDirection, Modes.Any, () => assignField(Box.direction, scanDirectionNumber));

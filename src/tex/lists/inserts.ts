@@ -17,6 +17,7 @@ import { IGNORE_DEPTH, type Scaled } from "../../core/scaled.js";
 import { vpack } from "../../stages/packing/index.js";
 import { Cmd } from "../commands.js";
 import { closeGroup, Group, openGroup } from "../groups.js";
+import { line } from "../input/stack.js";
 import { appendNode, Mode, nest, pushNest } from "../nest.js";
 import { buildPage } from "../page/index.js";
 import { endParagraph, insertParBeforeBrace, resetParagraphShape } from "../paragraphs/index.js";
@@ -37,9 +38,11 @@ export function verticalExtent(list: NodeId): Scaled {
 }
 
 function beginMaterial(type: NodeType.Insert | NodeType.Adjust, kind: number): void {
+  const { number } = line;
   openGroup(Group.Insert, {
     onRightBrace: () => finishMaterial(type, kind),
-    describe: () => `${escapeText()}${type === NodeType.Insert ? `insert${kind}` : "vadjust"}{`,
+    // LuaTeX shows both as an insertion, with the line number for its class.
+    describe: () => `${escapeText()}insert${number}{`,
   });
   scanLeftBrace();
   resetParagraphShape();

@@ -97,6 +97,7 @@ export function finishDocument(fileName: ByteString, producer: Producer, date: B
     omitCidSet: values[PdfInt.OmitCidSet] !== 0,
     omitCharSet: values[PdfInt.OmitCharSet] !== 0,
     pkResolution: clamp(fixedSetting(PdfInt.PkResolution), 72, 8000),
+    pkMode: documentHost.variableText(PdfToks.PkMode),
     pkFixedDpi: fixedSetting(PdfInt.PkFixedDpi) > 0,
     decimalDigits: pdfDocument.digits,
   });

@@ -17,6 +17,7 @@ export interface FontSettings {
   omitCidSet: number | boolean;
   omitCharSet: number | boolean;
   pkResolution: number;
+  pkMode: ByteString;
   pkFixedDpi: number | boolean;
   decimalDigits: number;
 }

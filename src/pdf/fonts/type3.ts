@@ -1,10 +1,10 @@
 /** Type 3 fonts: bitmaps from PK files, and glyphs that Lua draws. */
-import { type ByteString, fromBuffer } from "../../core/bytes.js";
+import { type ByteString, fromBuffer, toText } from "../../core/bytes.js";
 import { fatalError, warn } from "../../core/errors.js";
 import { reportFileEnd, reportFileStart } from "../../core/file-reports.js";
 import { FileCategory, hooks } from "../../core/hooks.js";
 import { round } from "../../core/scaled.js";
-import { currentSearch, variableValue } from "../../files/index.js";
+import { currentSearch } from "../../files/index.js";
 import { readFontFile } from "../../fonts/font-files.js";
 import { damageOf } from "../../fonts/formats/binary.js";
 import { type Bitmap, readPk } from "../../fonts/formats/pk.js";
@@ -125,9 +125,11 @@ function bitmapFont(
 
 export function writeBitmapFont(job: FontJob, font: PdfFont): void {
   const { name, designSize } = fontDescriptor(font.owner);
-  const base = job.settings.pkResolution || Number(variableValue("pk_dpi")) || 72;
+  const base = job.settings.pkResolution;
   const fixed = job.settings.pkFixedDpi ? base : 0;
   const exact = round((base * fontSize[font.owner]) / designSize);
+  // The search path for PK files names this variable; a slash makes it cover every mode.
+  process.env.MAKETEX_MODE = toText(job.settings.pkMode) || "/";
   const find = hooks.findPkFile;
   const dpi = find ? exact : snapToMagstep(exact, base);
   const path = find ? find(name, fixed) : currentSearch().findGlyphFile(name, dpi, "pk")?.path;

@@ -70,9 +70,9 @@ function toLua(data: Data, key?: string | number): LuaValue {
 }
 
 /** Outlines are read when their boxes are asked for, so damage can show as late as this. */
-function convert(data: Data, key?: string): LuaValue {
+function convert(data: Data): LuaValue {
   try {
-    return toLua(data, key);
+    return toLua(data);
   } catch (error) {
     throw runtimeError(`fontloader: the font is damaged: ${loader().damageOf(error)}`);
   }
@@ -128,7 +128,8 @@ class FontObject extends Userdata {
         ? new LuaTable(font.subfonts.map((subfont) => new FontObject(subfont)))
         : undefined;
     this.described ??= { uniqueid: 0, macstyle: -1, ...font.describe() };
-    return convert(this.described[key], key);
+    // Unlike the table, the object has whole numbers throughout.
+    return FLOAT_KEYS.includes(key) ? Number(this.described[key]) | 0 : convert(this.described[key]);
   }
 }
 

@@ -22,7 +22,7 @@ import {
   word9,
   word10,
 } from "./columns.js";
-import { Box } from "./fields.js";
+import { Box, Noad } from "./fields.js";
 import { nodeObservers } from "./observers.js";
 import { payloadOf, payloads } from "./payloads.js";
 import { schemaOf } from "./schema.js";
@@ -72,7 +72,16 @@ export function freeNode(node: NodeId): void {
   releaseNode(node);
   if (ownsOnlyMainList(type)) {
     if (Box.list[node] !== NULL) freeList(Box.list[node]);
-  } else if (type !== NodeType.Kern && type !== NodeType.Penalty) {
+  } else if (type === NodeType.Noad) {
+    if (Noad.nucleus[node] !== NULL) freeList(Noad.nucleus[node]);
+    if (Noad.sub[node] !== NULL) freeList(Noad.sub[node]);
+    if (Noad.sup[node] !== NULL) freeList(Noad.sup[node]);
+  } else if (
+    type !== NodeType.Kern &&
+    type !== NodeType.Penalty &&
+    type !== NodeType.Temp &&
+    type !== NodeType.MathChar
+  ) {
     const owned = schemaOf(type, subtype[node]).ownedLists;
     for (let i = 0; i < owned.length; i++) freeList(owned[i][node]);
   }

@@ -53,11 +53,22 @@ export function replaceNucleus(noad: NodeId, box: NodeId): void {
   MathKernel.list[Noad.nucleus[noad]] = box;
 }
 
+/** What a list of one ordinary noad would give, without making that list. */
+function loneCharacter(kernel: NodeId, style: MathStyle): NodeId {
+  const font = fetchFont(kernel, style);
+  const char = MathKernel.char[kernel];
+  if (!characterExists(font, char)) return NULL;
+  const glyph = newMathGlyph(font, char, attributes[kernel]);
+  const italic = characterItalic(font, char);
+  if (italic !== 0 && !isOpenTypeMath(font)) link(glyph, kernFor(kernel, italic, KernKind.Italic));
+  return glyph;
+}
+
 function typesetKernel(kernel: NodeId, style: MathStyle): NodeId {
   if (kernel === NULL) return NULL;
   switch (nodeType[kernel]) {
     case NodeType.MathChar:
-      return mlistToHlist(noadOfCharacter(kernel), style, false);
+      return loneCharacter(kernel, style);
     case NodeType.SubBox:
       return takeList(kernel);
     case NodeType.SubMList:

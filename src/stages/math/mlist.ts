@@ -28,6 +28,7 @@ import {
 import { schemaOf } from "../../core/nodes/schema.js";
 import { Int, values } from "../../core/parameters.js";
 import { INFINITE_PENALTY, type Scaled } from "../../core/scaled.js";
+import { packing } from "../packing/index.js";
 import { makeAccent } from "./accents.js";
 import { makeOverline, makeUnderline, makeVCenter } from "./bars.js";
 import { extent, kernFor, measure } from "./boxes.js";
@@ -71,14 +72,9 @@ const PLAIN_TYPES =
 
 /** Typesets a math list, which it consumes. `needsPenalties` allows line breaks at operators and relations. */
 export function mlistToHlist(mlist: NodeId, style: MathStyle, needsPenalties: boolean): NodeId {
-  translateNoads(mlist, style);
-  return joinTranslations(
-    mlist,
-    style,
-    needsPenalties || values[Int.MathPenaltiesMode] !== 0,
-    extent.height,
-    extent.depth,
-  );
+  if (translateNoads(mlist, style)) measureTranslations(mlist);
+  const mayBreak = needsPenalties || values[Int.MathPenaltiesMode] !== 0;
+  return joinTranslations(mlist, style, mayBreak, extent.height, extent.depth);
 }
 
 // A list starts with the math unit of its size; only an explicit style brings that style's own.
@@ -98,36 +94,46 @@ function isNoadOfKind(node: NodeId, kind: NoadKind): boolean {
   return node !== NULL && nodeType[node] === NodeType.Noad && subtype[node] === kind;
 }
 
-/** The first pass. It leaves the height and depth that fences must cover in `extent`. */
-function translateNoads(mlist: NodeId, outerStyle: MathStyle): void {
+/** The first pass. Returns whether the list has fences. */
+function translateNoads(mlist: NodeId, outerStyle: MathStyle): boolean {
   let style = outerStyle;
   let mu = initialMu(style);
   let previous = NULL;
-  let height = 0;
-  let depth = 0;
+  let hasFences = false;
   for (let node = mlist; node !== NULL; node = next[node]) {
     const type = nodeType[node];
     if (type === NodeType.Fence) {
       if (subtype[node] !== FenceKind.Left) demoteBinary(previous);
+      hasFences = true;
       previous = node;
       style = outerStyle;
       mu = initialMu(style);
     } else if (isNoad(node)) {
       if (type === NodeType.Noad) settleBinaries(previous, node);
       translateNoad(node, style);
-      measure(Noad.translation[node]);
-      height = Math.max(height, extent.height);
-      depth = Math.max(depth, extent.depth);
+      // TeX packs every translation to measure it, which shows in \badness.
+      packing.lastBadness = 0;
       previous = node;
     } else if (type === NodeType.Style) {
       style = subtype[node] & MathStyle.CrampedScriptScript;
       mu = muOfStyle(style);
-    } else if (type === NodeType.Rule) {
-      height = Math.max(height, Rule.height[node]);
-      depth = Math.max(depth, Rule.depth[node]);
     } else convertPlainNode(node, style, mu);
   }
   demoteBinary(previous);
+  return hasFences;
+}
+
+/** Leaves the height and depth that fences must cover in `extent`. */
+function measureTranslations(mlist: NodeId): void {
+  let height = 0;
+  let depth = 0;
+  for (let node = mlist; node !== NULL; node = next[node]) {
+    const isRule = nodeType[node] === NodeType.Rule;
+    if (!isRule && (!isNoad(node) || nodeType[node] === NodeType.Fence)) continue;
+    if (!isRule) measure(Noad.translation[node]);
+    height = Math.max(height, isRule ? Rule.height[node] : extent.height);
+    depth = Math.max(depth, isRule ? Rule.depth[node] : extent.depth);
+  }
   extent.height = height;
   extent.depth = depth;
 }

@@ -11,7 +11,7 @@ import {
   subtype,
 } from "../../core/nodes/index.js";
 import { GLUE_WORDS, glueAt, Skip } from "../../core/parameters.js";
-import { MAX_DIMEN, type Scaled, scaleTruncated, UNITY } from "../../core/scaled.js";
+import { MAX_DIMEN, type Scaled, UNITY } from "../../core/scaled.js";
 import { MathParameter, mathParameter, parameterIndex, parameterValues, UNDEFINED_PARAMETER } from "./parameters.js";
 import { MathStyle } from "./styles.js";
 
@@ -71,7 +71,7 @@ export function glueOfSpacing(spacing: Spacing): GlueSpec {
 /** An amount in math units as a length, or zero if that is too large. */
 export function convertMu(amount: Scaled, mu: Scaled): Scaled {
   const wholePoints = mu >> 16;
-  const length = wholePoints * amount + scaleTruncated(amount, mu & 0xffff, UNITY);
+  const length = wholePoints * amount + (((amount * (mu & 0xffff)) / UNITY) | 0);
   return wholePoints !== 0 && Math.abs(length) > MAX_DIMEN ? 0 : length;
 }
 

@@ -1,4 +1,72 @@
-// Runs a bundle of `dist/` as a command.
-module.exports = function launch(name) {
-  require(`../dist/${name}.cjs`);
-};
+// Loads a bundle of `dist/` through V8's code cache, which saves parsing it and compiling what earlier runs used.
+const fs = require("node:fs");
+const { dirname, join } = require("node:path");
+const { Script } = require("node:vm");
+
+const HEADER_BYTES = 16;
+
+function cachePath(name) {
+  const base = process.env.XDG_CACHE_HOME || `${process.env.HOME ?? "/nonesuch"}/.cache`;
+  const installation = __dirname.replace(/\W+/g, "-").slice(-150);
+  return `${base}/quoin/code/${name}-${process.version}-${process.arch}${installation}`;
+}
+
+/** The header holds the bundle's modification time, and the length of the run that the cache was made after. */
+function readCache(path, modified) {
+  try {
+    const file = fs.readFileSync(path);
+    if (file.readDoubleLE(0) === modified)
+      return { runLength: file.readDoubleLE(8), data: file.subarray(HEADER_BYTES) };
+  } catch {
+    // No cache yet.
+  }
+  return undefined;
+}
+
+function writeCache(path, modified, script) {
+  const header = Buffer.alloc(HEADER_BYTES);
+  header.writeDoubleLE(modified, 0);
+  header.writeDoubleLE(performance.now(), 8);
+  const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  try {
+    fs.mkdirSync(dirname(path), { recursive: false });
+  } catch {
+    // It exists, or the write below fails too.
+  }
+  try {
+    fs.writeFileSync(temporary, Buffer.concat([header, script.createCachedData()]));
+    fs.renameSync(temporary, path);
+  } catch {
+    // A cache that cannot be written only costs time.
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+/** Returns the bundle's exports, and a function that brings the cache up to date after the work. */
+function load(name) {
+  const filename = join(__dirname, "..", "dist", `${name}.cjs`);
+  const modified = fs.statSync(filename).mtimeMs;
+  const path = cachePath(name);
+  const cache = readCache(path, modified);
+  const source = `(function (module, exports, require, __filename) {${fs.readFileSync(filename, "latin1")}\n})`;
+  const script = new Script(source, { filename, cachedData: cache?.data });
+  const bundle = { exports: {} };
+  script.runInThisContext()(bundle, bundle.exports, require, filename);
+  // A much longer run has probably compiled more of the bundle.
+  const isStale = () => cache === undefined || script.cachedDataRejected || performance.now() > 3 * cache.runLength;
+  return { exports: bundle.exports, saveCache: () => isStale() && writeCache(path, modified, script) };
+}
+
+// TeX and Lua recurse deeply. This stays below the 8 MB that systems give a main thread.
+const STACK_KILOBYTES = 7000;
+
+/** Runs a bundle whose `main` returns the exit status. */
+function runCommand(name) {
+  const { exports, saveCache } = load(name);
+  if (process.platform !== "win32") require("node:v8").setFlagsFromString(`--stack-size=${STACK_KILOBYTES}`);
+  const status = exports.main();
+  saveCache();
+  process.exit(status);
+}
+
+module.exports = { load, runCommand };

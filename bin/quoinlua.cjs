@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("./launch.cjs")("quoinlua");
+require("./launch.cjs").runCommand("quoinlua");

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("./launch.cjs")("quointex");
+require("./launch.cjs").runCommand("quointex");

@@ -1,7 +1,9 @@
 // The task that piscina runs. The engine's shared memory has to be in place before the stages' modules load.
-const launch = require("./launch.cjs");
+const { load } = require("./launch.cjs");
 
 module.exports = (task) => {
   globalThis.quoinSharedBuffers = task.buffers;
-  launch("stage-worker").serve(task);
+  const { exports, saveCache } = load("stage-worker");
+  saveCache();
+  exports.serve(task);
 };

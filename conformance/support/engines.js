@@ -57,6 +57,8 @@ export async function typeset(engine, path, options, extraFlags = []) {
     FORCE_SOURCE_DATE: "1",
     max_print_line: options.wrap ? "79" : "100000",
   };
+  // Without this, a short document would be finished before any worker had started.
+  if (extraFlags.some((flag) => flag.startsWith("--threads"))) env.QUOIN_INSIST_ON_WORKERS = "1";
   delete env.NODE_EXTRA_CA_CERTS;
   const flags = [
     ...(options.ini ? ["--ini"] : []),

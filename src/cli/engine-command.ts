@@ -1,7 +1,9 @@
 /** What `quointex` and `quoinlatex` do with their command line. */
+
 import { type ByteString, fromText, toBuffer } from "../core/bytes.js";
 import { Int } from "../core/parameters.js";
 import { printer } from "../core/print.js";
+import { profile, profileReport } from "../core/profile.js";
 import { banner, identity } from "../core/version.js";
 import {
   applyConfigurationLine,
@@ -81,6 +83,13 @@ function parametersOf(commandLine: CommandLine): Map<Int, number> {
   return parameters;
 }
 
+function threadsOf(commandLine: CommandLine): number | undefined {
+  const threads = flagValue(commandLine, "threads");
+  if (threads === undefined || /^[1-9]\d*$/.test(threads)) return threads === undefined ? undefined : Number(threads);
+  complain(`warning: Ignoring \`${threads}' for --threads, which needs a positive number.`);
+  return undefined;
+}
+
 function firstLineOf({ operands }: CommandLine): ByteString {
   const isFileName = (operand: ByteString, index: number): boolean =>
     index === (operands[0].startsWith("&") ? 1 : 0) && !/^[\\&*]|"/.test(operand);
@@ -109,6 +118,8 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
     showsFileAndLine: style ? !style[0].startsWith("no-") : /^[ty1]/.test(variableValue("file_line_error_style") ?? ""),
     usesUtc: lastFlag(commandLine, "utc") !== undefined,
     dviComment: flagValue(commandLine, "output-comment"),
+    threads: threadsOf(commandLine),
+    isProfiled: lastFlag(commandLine, "profile") !== undefined,
     parameters: parametersOf(commandLine),
   };
 }
@@ -129,5 +140,6 @@ export function runEngineCommand(personality: Personality): number {
   engineLua.isSafer = lastFlag(commandLine, "safer") !== undefined;
   const status = runEngine(runOptionsOf(commandLine, format));
   closeLua();
+  if (profile.isOn) complain(`\n${profileReport()}`);
   return status;
 }

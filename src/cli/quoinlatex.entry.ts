@@ -1,3 +1,3 @@
 import { runEngineCommand } from "./engine-command.js";
 
-process.exit(runEngineCommand({ command: "quoinlatex", program: "lualatex", engine: "LuaHBTeX" }));
+export const main = (): number => runEngineCommand({ command: "quoinlatex", program: "lualatex", engine: "LuaHBTeX" });

@@ -1,4 +1,4 @@
 import { fromText } from "../core/bytes.js";
 import { runLuaScript } from "./quoinlua.js";
 
-process.exitCode = runLuaScript(process.argv.slice(1).map(fromText));
+export const main = (): number => runLuaScript(process.argv.slice(1).map(fromText));

@@ -1,3 +1,3 @@
 import { runEngineCommand } from "./engine-command.js";
 
-process.exit(runEngineCommand({ command: "quointex", program: "luatex", engine: "LuaTeX" }));
+export const main = (): number => runEngineCommand({ command: "quointex", program: "luatex", engine: "LuaTeX" });

@@ -12,7 +12,14 @@ export const enum Stage {
   Waiting,
 }
 
-export const STAGE_NAMES: readonly string[] = ["hyphenate", "ligaturing", "kerning", "linebreak", "page builder", "shipout"];
+export const STAGE_NAMES: readonly string[] = [
+  "hyphenate",
+  "ligaturing",
+  "kerning",
+  "linebreak",
+  "page builder",
+  "shipout",
+];
 export const MAX_THREADS = 7;
 // Each thread writes whole cache lines of its own.
 const ROW_LENGTH = 16;
@@ -67,6 +74,7 @@ export function profileReport(): string {
     }
   });
   report += `\n${row("barrier", "", "count", "ms")}`;
-  for (const [cause, { count, milliseconds }] of profile.barriers) report += row(cause.padEnd(34), "", count, milliseconds).replace(" ".repeat(19), "");
+  for (const [cause, { count, milliseconds }] of profile.barriers)
+    report += row(cause.padEnd(34), "", count, milliseconds).replace(" ".repeat(19), "");
   return `${report}\nwhole process: ${performance.now().toFixed(0)} ms\n`;
 }

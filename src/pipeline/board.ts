@@ -53,7 +53,10 @@ export const enum PageWord {
 export class Ring {
   readonly words: Int32Array;
 
-  constructor(name: string, readonly capacity: number) {
+  constructor(
+    name: string,
+    readonly capacity: number,
+  ) {
     this.words = sharedInt32(`pipeline.${name}`, capacity * Word.Size);
   }
 

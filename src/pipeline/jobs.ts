@@ -7,7 +7,18 @@ import { breakDetached } from "../stages/linebreak/index.js";
 import { fillPage } from "../stages/page-builder/index.js";
 import { deflateContent, renderPage } from "../stages/shipout/page-job.js";
 import { prepareText, textStages } from "../stages/text/index.js";
-import { PageWord, ParagraphWord, Phase, pageBuilding, pages, paragraphs, type Ring, STREAM_CAPACITY, streamBuffer, Word } from "./board.js";
+import {
+  PageWord,
+  ParagraphWord,
+  Phase,
+  pageBuilding,
+  pages,
+  paragraphs,
+  type Ring,
+  STREAM_CAPACITY,
+  streamBuffer,
+  Word,
+} from "./board.js";
 
 function finish(ring: Ring, slot: number, phase: Phase): void {
   publishReleasedNodes();
@@ -26,7 +37,10 @@ function runUnheard(stage: (slot: number) => void, slot: number): void {
 
 function prepareSlot(slot: number): void {
   const { words } = paragraphs;
-  words[slot + ParagraphWord.Tail] = prepareText(words[slot + ParagraphWord.Head] as NodeId, words[slot + ParagraphWord.Tail] as NodeId);
+  words[slot + ParagraphWord.Tail] = prepareText(
+    words[slot + ParagraphWord.Head] as NodeId,
+    words[slot + ParagraphWord.Tail] as NodeId,
+  );
 }
 
 function breakSlot(slot: number): void {
@@ -62,7 +76,10 @@ export function runPageBuilderJob(): void {
 export function runShipoutJob(slot: number): void {
   const [box, x, y, digits, compressLevel, fontRevision, length] = pages.words.subarray(slot + PageWord.Box);
   enterStage(Stage.Shipout);
-  const bytes = box === NULL ? deflateContent(streamBuffer(slot, length), compressLevel) : renderPage({ box: box as NodeId, x, y, digits, compressLevel, fontRevision });
+  const bytes =
+    box === NULL
+      ? deflateContent(streamBuffer(slot, length), compressLevel)
+      : renderPage({ box: box as NodeId, x, y, digits, compressLevel, fontRevision });
   leaveStage();
   if (bytes.length > STREAM_CAPACITY) throw new Error("a page is too large for a worker; use --threads=1");
   streamBuffer(slot, bytes.length).set(bytes);
@@ -74,7 +91,10 @@ export function runShipoutJob(slot: number): void {
 export function startProfiling(thread: number): void {
   profile.isOn = true;
   profile.thread = thread;
-  for (const [name, stage] of [["ligature", Stage.Ligaturing], ["kern", Stage.Kerning]] as const) {
+  for (const [name, stage] of [
+    ["ligature", Stage.Ligaturing],
+    ["kern", Stage.Kerning],
+  ] as const) {
     const run = textStages[name];
     textStages[name] = (head, tail) => {
       enterStage(stage);

@@ -54,7 +54,8 @@ export function connectShipout(): void {
     if (++queue.pagesSeen === PAGES_BEFORE_STARTING) startWorkers();
     return hasRoom();
   };
-  pageExecutor.render = ({ box, x, y, digits, compressLevel, fontRevision }: PageJob) => submit([box, x, y, digits, compressLevel, fontRevision]);
+  pageExecutor.render = ({ box, x, y, digits, compressLevel, fontRevision }: PageJob) =>
+    submit([box, x, y, digits, compressLevel, fontRevision]);
   pageExecutor.deflate = (bytes, level) => {
     const isWorthSending = bytes.length >= SHORTEST_STREAM_WORTH_SENDING && bytes.length <= STREAM_CAPACITY / 2;
     if (!isWorthSending || !hasRoom()) return deflateContent(bytes, level);

@@ -46,12 +46,20 @@ export function startWorkers(): void {
   if (roles.length === 0) return;
   const { Piscina } = loadPackage<typeof import("piscina")>("piscina");
   const filename = bundlePath("stage-worker").replace(/dist(.)stage-worker/, "bin$1stage-worker");
-  const workers = new Piscina({ filename, minThreads: roles.length, maxThreads: roles.length, recordTiming: false, trackUnmanagedFds: false, resourceLimits: { stackSizeMb: 16 } });
+  const workers = new Piscina({
+    filename,
+    minThreads: roles.length,
+    maxThreads: roles.length,
+    recordTiming: false,
+    trackUnmanagedFds: false,
+    resourceLimits: { stackSizeMb: 16 },
+  });
   roles.forEach((role, index) => {
     const task: WorkerTask = { buffers: sharedBuffers, thread: index + 1, roles: role, isProfiled: profile.isOn };
     workers.run(task).catch(() => {});
   });
-  if (pool.insistsOnWorkers) waitUntil("workers starting", () => Atomics.load(signals, Signal.ReadyWorkers) === roles.length);
+  if (pool.insistsOnWorkers)
+    waitUntil("workers starting", () => Atomics.load(signals, Signal.ReadyWorkers) === roles.length);
 }
 
 export function stopWorkers(): void {

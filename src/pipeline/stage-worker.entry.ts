@@ -1,6 +1,20 @@
 /** A stage worker: one long piscina task that takes jobs from the rings until the run ends. */
 import { Slot, values } from "../core/parameters.js";
-import { awaitBell, Bell, failureText, Phase, pageBuilderValues, pageBuilding, pages, paragraphs, paragraphValues, Role, ring, Signal, signals } from "./board.js";
+import {
+  awaitBell,
+  Bell,
+  failureText,
+  Phase,
+  pageBuilderValues,
+  pageBuilding,
+  pages,
+  paragraphs,
+  paragraphValues,
+  Role,
+  ring,
+  Signal,
+  signals,
+} from "./board.js";
 import { runLinebreakJob, runPageBuilderJob, runShipoutJob, runTextJob, startProfiling } from "./jobs.js";
 import type { WorkerTask } from "./pool.js";
 
@@ -28,7 +42,8 @@ function takeJob(roles: Role): boolean {
   }
   const prepared = roles & Role.Linebreak ? paragraphs.claim(Phase.Awaits) : -1;
   // A worker that also ships out is often away, so it leaves the front end the paragraphs that are needed first.
-  const paragraph = prepared < 0 && roles & Role.Text ? paragraphs.claim(Phase.AwaitsText, (roles & Role.Shipout) !== 0) : prepared;
+  const paragraph =
+    prepared < 0 && roles & Role.Text ? paragraphs.claim(Phase.AwaitsText, (roles & Role.Shipout) !== 0) : prepared;
   if (paragraph < 0) return false;
   loadParagraphValues();
   if (prepared >= 0) runLinebreakJob(paragraph);

@@ -3,13 +3,17 @@ import {
   Glue,
   GlueKind,
   GlyphFlag,
+  ListKind,
   type NodeId,
+  NodeType,
   newGlueOf,
   newGlyph,
   newParameterGlue,
   next,
+  nodeType,
   packLanguage,
   prev,
+  subtype,
 } from "../core/nodes/index.js";
 import { Int, isZeroGlueAt, Skip, Slot, values } from "../core/parameters.js";
 import { scaleTruncated } from "../core/scaled.js";
@@ -49,7 +53,7 @@ export function newCharacter(font: number, code: number): NodeId {
   return newGlyph(font, code, GlyphFlag.Character, currentLanguageData());
 }
 
-function spaceFactorAfter(code: number, before: number): number {
+export function spaceFactorAfter(code: number, before: number): number {
   const factor = spaceFactorCode(code);
   if (factor === 0) return before;
   return factor > 1000 && before < 1000 ? 1000 : factor;
@@ -90,7 +94,7 @@ export function appendSpace(list: Pick<ListState, "tail">, spaceFactor: number):
   list.tail = glue;
 }
 
-/** Appends the run of ASCII letters, other characters and spaces that starts at `start`, and returns its end. */
+/** Appends the run of printable ASCII letters, other characters and spaces that starts at `start`, and returns its end. */
 export function appendPlainBytes(list: ListState, bytes: Uint8Array, start: number, end: number): number {
   const catcodes = values[Int.CatcodeTable] * PAGE_SIZE;
   const font = values[Slot.CurrentFont];
@@ -99,7 +103,7 @@ export function appendPlainBytes(list: ListState, bytes: Uint8Array, start: numb
   let position = start;
   for (let isAfterSpace = false; position < end; position++) {
     const code = bytes[position];
-    const catcode = code < 0x80 ? lowCatcodes[catcodes + code] : Catcode.Invalid;
+    const catcode = code >= 0x20 && code < 0x80 ? lowCatcodes[catcodes + code] : Catcode.Invalid;
     let node: NodeId;
     if (catcode === Catcode.Letter || catcode === Catcode.Other) {
       spaceFactor = spaceFactorAfter(code, spaceFactor);
@@ -151,8 +155,19 @@ function appendTextOfList(): void {
   list.spaceFactor = spaceFactor;
 }
 
+export const textHooks = {
+  /** Offered the first character after a paragraph's indentation. Returns whether it has dealt with the paragraph. */
+  takeParagraph: undefined as ((code: number) => boolean) | undefined,
+};
+
+function isAfterIndentation(): boolean {
+  const { tail } = nest.list;
+  return nodeType[tail] === NodeType.HList && subtype[tail] === ListKind.Indent;
+}
+
 // After one character, the text that follows it is taken in one go, past the tokenizer and the main loop.
 onExecute([Cmd.Letter, Cmd.Other, Cmd.CharGiven], Modes.Horizontal, (code) => {
+  if (isAfterIndentation() && textHooks.takeParagraph?.(code)) return;
   appendCharacter(code);
   if (values[Int.TracingCommands] > 0) return;
   if (input.position < input.end) appendTextOfList();

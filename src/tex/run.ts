@@ -1,4 +1,5 @@
 /** One run of the engine, from the first line to the exit status (tex.web, part 51). */
+
 import type { ByteString } from "../core/bytes.js";
 import { frontEnd } from "../core/front-end.js";
 import { hooks } from "../core/hooks.js";
@@ -6,10 +7,12 @@ import { Int, Toks, values } from "../core/parameters.js";
 import { endLine, History, printer, printText } from "../core/print.js";
 import { banner } from "../core/version.js";
 import { variableValue } from "../files/index.js";
+import { configurePipeline, stopWorkers } from "../pipeline/index.js";
 import { catcodeOf } from "./codes/catcodes.js";
 import { Catcode } from "./commands.js";
 import { finishJob, guardRun, shutDown } from "./ending.js";
 import { installErrorDialogue } from "./error-dialogue.js";
+import { enableReadAhead } from "./read-ahead/index.js";
 import "./families.js";
 import { output } from "./backend/index.js";
 import { type Format, restoreFormat } from "./format/dump.js";
@@ -41,6 +44,9 @@ export interface RunOptions {
   readonly haltsOnError?: boolean;
   readonly showsFileAndLine?: boolean;
   readonly usesUtc?: boolean;
+  /** Including the front end's. By default, as many as there are cores. */
+  readonly threads?: number;
+  readonly isProfiled?: boolean;
   readonly dviComment?: ByteString;
   /** Parameters that the command line sets, over the format's values. */
   readonly parameters: ReadonlyMap<Int, number>;
@@ -124,6 +130,9 @@ function connectLowerLayers(): void {
 }
 
 function typeset(options: RunOptions): void {
+  const threads = options.isInitex ? 1 : options.threads;
+  configurePipeline(threads, options.isProfiled ?? false);
+  if (threads !== 1) enableReadAhead();
   options.onReady?.();
   if (line.position < line.end - 1 && catcodeOf(lineBuffer[line.position]) !== Catcode.Escape) startInput();
   pushTokenParameter(Toks.EveryJob, ListOrigin.EveryJob);
@@ -143,6 +152,7 @@ export function runEngine(options: RunOptions): number {
   printBanner(options.isInitex);
   if (prepare(options)) shutDown(guardRun(() => typeset(options)));
   else printer.history = History.Fatal;
+  stopWorkers();
   printer.terminal.flush();
   return printer.history <= History.Warning ? 0 : 1;
 }

@@ -1,4 +1,5 @@
 /** Breaks a paragraph, packs its lines, and puts them on a vertical list with their penalties (tex.web §877). */
+
 import { hooks } from "../../core/hooks.js";
 import {
   Box,
@@ -20,6 +21,7 @@ import {
   PenaltyKind,
   subtype,
 } from "../../core/nodes/index.js";
+import { enterStage, leaveStage, Stage } from "../../core/profile.js";
 import { beginMigration, endMigration, hpack, migration, PackMode, packing } from "../packing/index.js";
 import { appendWithInterlineGlue, type VerticalList } from "../vertical-list.js";
 import { type Cutting, cutLine, pruneLineStart } from "./cut-line.js";
@@ -99,6 +101,7 @@ export function breakIntoLines(
   parameters: LineBreakParameters,
   list: VerticalList,
 ): BrokenParagraph {
+  enterStage(Stage.Linebreak);
   const { nodes, localPars, demerits, looseness, hasDirNodes } = findBreaks(head, tail, parameters);
   const cutting: Cutting = { head, parameters, finalGlue, hasDirNodes, openDirections: parameters.openDirections };
   const count = nodes.length;
@@ -129,5 +132,6 @@ export function breakIntoLines(
   }
   for (let i = 0; i <= count; i++) if (localPars[i] !== opening && localPars[i] !== NULL) freeNode(localPars[i]);
   const { openDirections } = cutting;
+  leaveStage();
   return { firstLine, lastLine, prevGraf: parameters.prevGraf + count, demerits, looseness, openDirections };
 }

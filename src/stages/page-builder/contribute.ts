@@ -1,4 +1,5 @@
 /** Moves contributions to the current page until it is full (§994-§1007). */
+
 import { Order } from "../../core/glue.js";
 import {
   Box,
@@ -19,6 +20,7 @@ import {
   prev,
 } from "../../core/nodes/index.js";
 import { Dim, Int, Skip, values } from "../../core/parameters.js";
+import { enterStage, leaveStage, Stage } from "../../core/profile.js";
 import { EJECT_PENALTY, INFINITE_PENALTY, type Scaled } from "../../core/scaled.js";
 import { AWFUL_BAD, breakCost, precedesBreak, verticalBadness } from "./cost.js";
 import { Page, PageContents, page, pageNode } from "./state.js";
@@ -41,6 +43,13 @@ export const enum PageOutcome {
 
 /** Runs on any thread, as long as `\tracingpages` is off. */
 export function fillPage(): PageOutcome {
+  enterStage(Stage.PageBuilder);
+  const outcome = takeContributions();
+  leaveStage();
+  return outcome;
+}
+
+function takeContributions(): PageOutcome {
   for (let node = next[CONTRIBUTIONS_HEAD]; node !== NULL; node = next[CONTRIBUTIONS_HEAD]) {
     const type = nodeType[node];
     const hasBox = page[Page.Contents] === PageContents.BoxThere;

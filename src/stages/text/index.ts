@@ -2,6 +2,7 @@
  * Hyphenation, ligaturing and kerning as one step. Outside formulas none of the three carries anything across glue, so
  * a list can be cut there: words that were seen before follow their recipes, and the stages get the rest.
  */
+
 import { hooks } from "../../core/hooks.js";
 import {
   Glyph,
@@ -16,6 +17,7 @@ import {
   subtype,
   tailOf,
 } from "../../core/nodes/index.js";
+import { enterStage, leaveStage, Stage } from "../../core/profile.js";
 import { fullDiscretionaries, hyphenateList, hyphenateWords, isSimpleCharacter } from "../hyphenate/index.js";
 import { insertKerns, kernList } from "../kerning/index.js";
 import { formLigatures, ligatureList } from "../ligaturing/index.js";
@@ -29,13 +31,13 @@ import {
   wordGlyphs,
 } from "./known-words.js";
 
-type Stage = (head: NodeId, tail: NodeId) => NodeId;
+type ListStage = (head: NodeId, tail: NodeId) => NodeId;
 
 /** The built-in stages as `prepareText` calls them. A profiler may wrap them. */
 export const textStages = {
   hyphenate: hyphenateWords as (head: NodeId, tail: NodeId, isListStart: boolean) => NodeId,
-  ligature: formLigatures as Stage,
-  kern: insertKerns as Stage,
+  ligature: formLigatures as ListStage,
+  kern: insertKerns as ListStage,
 };
 
 const cursor = {
@@ -148,5 +150,8 @@ function prepareWords(head: NodeId): NodeId {
 /** Takes the whole list after the temp node `head` through the three stages or their hooks. Returns the tail. */
 export function prepareText(head: NodeId, tail: NodeId): NodeId {
   const isBuiltIn = hooks.hyphenate === undefined && hooks.ligaturing === undefined && hooks.kerning === undefined;
-  return isBuiltIn ? prepareWords(head) : kernList(head, ligatureList(head, hyphenateList(head, tail)));
+  enterStage(Stage.Hyphenate);
+  const last = isBuiltIn ? prepareWords(head) : kernList(head, ligatureList(head, hyphenateList(head, tail)));
+  leaveStage();
+  return last;
 }

@@ -1,4 +1,5 @@
 /** `\shipout` (tex.web §638), and the same for a form. */
+
 import { reportError, warn } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { Box, freeList, type NodeId, NULL } from "../../core/nodes/index.js";
@@ -13,6 +14,7 @@ import {
   printText,
   separateItem,
 } from "../../core/print.js";
+import { enterStage, leaveStage, Stage } from "../../core/profile.js";
 import { MAX_DIMEN } from "../../core/scaled.js";
 import type { Form } from "../../pdf/document/forms.js";
 import { backendError } from "../../pdf/document/state.js";
@@ -93,11 +95,13 @@ export function shipOut(box: NodeId): void {
   if (Box.direction[box] !== values[Int.PageDirection]) {
     warn("backend", "pagedir differs from bodydir, the output may be placed wrongly on the page");
   }
+  enterStage(Stage.Shipout);
   const isTakenOver = !rejectHugeBox(box) && drawPage(box);
   if (!isTracing() && stopPageNumber === undefined) printText("]");
   showProgress();
   shipments.deadCycles = 0;
   if (!isTakenOver) freeList(box);
+  leaveStage();
   if (stopPageNumber) stopPageNumber();
 }
 

@@ -17,6 +17,9 @@ const MAX_PAGES = 0x10000;
 export const lowCatcodes = new Uint8Array((MAX_CATCODE_TABLE + 1) * PAGE_SIZE);
 const pagePool = new Uint8Array(MAX_PAGES * PAGE_SIZE).fill(Catcode.Other, 0, PAGE_SIZE);
 
+/** Counts assignments, for whoever cannot afford to compare all of Unicode. */
+export const catcodeChanges = { beyondAscii: 0 };
+
 export class CatcodeTable implements ScopedTable {
   /** Pages that no other table uses. */
   readonly ownPages = new Set<number>();
@@ -32,6 +35,7 @@ export class CatcodeTable implements ScopedTable {
   }
 
   set(code: number, catcode: Catcode): void {
+    if (code >= 0x80) catcodeChanges.beyondAscii++;
     if (code < PAGE_SIZE) lowCatcodes[this.id * PAGE_SIZE + code] = catcode;
     else if (this.get(code) !== catcode) pagePool[this.writablePage(code >> 8) * PAGE_SIZE + (code & 0xff)] = catcode;
   }

@@ -35,7 +35,8 @@ definePrimitives("tex", Cmd.Input, { input: Variant.Input, endinput: Variant.End
 definePrimitives("etex", Cmd.Input, { scantokens: Variant.Scantokens });
 definePrimitives("luatex", Cmd.Input, { scantextokens: Variant.Scantextokens });
 
-export const inputObservers = { fileOpened: undefined as ((source: Source) => void) | undefined };
+/** Called for each file that begins to be read. */
+export const inputObservers: ((source: Source) => void)[] = [];
 
 /** Reads a file's name and begins to read the file (§537). */
 export function startInput(): void {
@@ -53,7 +54,7 @@ export function startInput(): void {
   reportFileStart(FileCategory.Input, opened.path);
   sources.openParentheses++;
   flushTerminal();
-  inputObservers.fileOpened?.(source);
+  for (const observe of inputObservers) observe(source);
   line.state = LineState.NewLine;
   line.number = 1;
   opened.lines.nextLine();

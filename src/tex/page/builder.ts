@@ -1,7 +1,9 @@
 /** Drives the page builder stage, and does for it what only the front end can. */
+
 import { fatalError, reportError } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { CONTRIBUTIONS_HEAD, NULL, next, nodeType } from "../../core/nodes/index.js";
+import { runPageBuilder } from "../../pipeline/index.js";
 import { packing } from "../../stages/packing/index.js";
 import { fillPage, moveToPage, PageOutcome } from "../../stages/page-builder/index.js";
 import { nest } from "../nest.js";
@@ -12,7 +14,7 @@ import { fireOutput } from "./output.js";
 export function buildPage(reason: string): void {
   if (packing.isOutputActive) return;
   if (hooks.buildpageFilter) hooks.buildpageFilter(reason);
-  if (next[CONTRIBUTIONS_HEAD] !== NULL && !packing.isOutputActive) resumePageBuilder(fillPage());
+  if (next[CONTRIBUTIONS_HEAD] !== NULL && !packing.isOutputActive) resumePageBuilder(runPageBuilder());
 }
 
 /** Goes on from where `fillPage` stopped, until the contributions are used up or an output routine has begun. */

@@ -11,6 +11,6 @@ export {
   scanDirection,
   type TextDirection,
 } from "./directions.js";
-export { beginParagraph, endParagraph, insertParBeforeBrace, paragraphHandOff } from "./lifecycle.js";
+export { beginParagraph, endParagraph, insertParBeforeBrace } from "./lifecycle.js";
 export { newLocalPar } from "./local-par.js";
 export { resetParagraphShape, shapeAt } from "./shapes.js";

@@ -60,11 +60,6 @@ function isBlank(list: NodeId): boolean {
   return node === NULL;
 }
 
-export const paragraphHandOff = {
-  /** The pipeline's chance to do the work of `breakParagraph` in its own way. Returns whether it has. */
-  take: undefined as ((group: Group) => boolean) | undefined,
-};
-
 /** Does nothing unless a paragraph is being built. */
 export function endParagraph(group: Group): void {
   if (nest.list.mode !== Mode.Horizontal) return;
@@ -72,7 +67,7 @@ export function endParagraph(group: Group): void {
   if (isBlank(first)) {
     freeList(first);
     popNest();
-  } else if (!paragraphHandOff.take?.(group)) breakParagraph(false, group);
+  } else breakParagraph(false, group);
   freeList(nest.list.directions);
   nest.list.directions = NULL;
   resetParagraphShape();

@@ -7,27 +7,58 @@
  * meets the state of a sequential TeX.
  */
 import { hooks } from "../../core/hooks.js";
-import { Box, freeList, next, type NodeId, NodeType, nodeType, prev, subtype, LocalParKind, ListKind, LocalPar, attributes } from "../../core/nodes/index.js";
+import {
+  attributes,
+  Box,
+  freeList,
+  LocalPar,
+  LocalParKind,
+  type NodeId,
+  NodeType,
+  next,
+  nodeType,
+  prev,
+  subtype,
+} from "../../core/nodes/index.js";
 import { nodeObservers } from "../../core/nodes/observers.js";
 import { Dim, Int, Shape, Skip, Slot, values } from "../../core/parameters.js";
 import { noteBarrier } from "../../core/profile.js";
 import { revision } from "../../core/revision.js";
-import { drainPages, dropParagraph, freezeParameters, hasWorkersFor, haveParametersChanged, MAX_PARAGRAPHS_IN_FLIGHT, pageBuilderWait, pool, Role, startWorkers, submitParagraph, takeParagraph } from "../../pipeline/index.js";
+import {
+  drainPages,
+  dropParagraph,
+  freezeParameters,
+  hasWorkersFor,
+  haveParametersChanged,
+  MAX_PARAGRAPHS_IN_FLIGHT,
+  pageBuilderWait,
+  pool,
+  Role,
+  startWorkers,
+  submitParagraph,
+  takeParagraph,
+} from "../../pipeline/index.js";
 import { textHooks } from "../characters.js";
 import { catcodeChanges, lowCatcodes, PAGE_SIZE } from "../codes/catcodes.js";
 import { Cmd } from "../commands.js";
 import { FileLines } from "../input/file-lines.js";
-import { inputObservers } from "../io/input-files.js";
 import { innermostSource, lineBuffer, sources } from "../input/sources.js";
 import { input, LineState, ListOrigin, line, popFinishedFrames, topOrigin } from "../input/stack.js";
 import { dialogue } from "../input/stop.js";
+import { inputObservers } from "../io/input-files.js";
 import { Mode, nest, popNest } from "../nest.js";
 import { buildPage } from "../page/index.js";
 import { appendDetachedLines, resetParagraphShape } from "../paragraphs/index.js";
 import { commandOf, symbols } from "../tokens/control-sequences.js";
 import { Token } from "../tokens/token.js";
 import { encodedLength, tryDecodeAt } from "../tokens/utf8.js";
-import { areCatcodesOrdinary, type PlainParagraph, readPlainParagraph, skipEmptyLines, skipToEmptyLine } from "./plain-text.js";
+import {
+  areCatcodesOrdinary,
+  type PlainParagraph,
+  readPlainParagraph,
+  skipEmptyLines,
+  skipToEmptyLine,
+} from "./plain-text.js";
 
 // Below this, the text is typeset before a worker could start.
 const FILE_SIZE_WORTH_WORKERS = 400_000;
@@ -66,21 +97,57 @@ function haveCatcodesChanged(): boolean {
 }
 
 const MUST_BE_ZERO = [
-  Int.TracingCommands, Int.TracingParagraphs, Int.TracingAssigns, Int.Pausing, Int.NoSpaces, Int.Synctex,
-  Shape.ParShape, Shape.InterLinePenalties, Shape.ClubPenalties, Shape.WidowPenalties, Slot.LocalLeftBox, Slot.LocalRightBox,
+  Int.TracingCommands,
+  Int.TracingParagraphs,
+  Int.TracingAssigns,
+  Int.Pausing,
+  Int.NoSpaces,
+  Int.Synctex,
+  Shape.ParShape,
+  Shape.InterLinePenalties,
+  Shape.ClubPenalties,
+  Shape.WidowPenalties,
+  Slot.LocalLeftBox,
+  Slot.LocalRightBox,
   // Infinite shrinkability is an error, which the stages would have to discuss with the user.
   ...[Skip.LeftSkip, Skip.RightSkip, Skip.ParFillSkip, Skip.SpaceSkip, Skip.XSpaceSkip].map((slot) => slot + 4),
 ];
 
 function isLuaWatching(): boolean {
-  const { processInputBuffer, preLinebreakFilter, linebreakFilter, postLinebreakFilter, appendToVlistFilter, contributeFilter } = hooks;
-  if (processInputBuffer || preLinebreakFilter || linebreakFilter || postLinebreakFilter || appendToVlistFilter || contributeFilter) return true;
+  const {
+    processInputBuffer,
+    preLinebreakFilter,
+    linebreakFilter,
+    postLinebreakFilter,
+    appendToVlistFilter,
+    contributeFilter,
+  } = hooks;
+  if (
+    processInputBuffer ||
+    preLinebreakFilter ||
+    linebreakFilter ||
+    postLinebreakFilter ||
+    appendToVlistFilter ||
+    contributeFilter
+  )
+    return true;
   if (hooks.hyphenate !== undefined || hooks.ligaturing !== undefined || hooks.kerning !== undefined) return true;
-  return Boolean(hooks.insertLocalPar || hooks.hpackQuality || hooks.hpackFilter || hooks.glyphNotFound || nodeObservers.freed || nodeObservers.created);
+  return Boolean(
+    hooks.insertLocalPar ||
+      hooks.hpackQuality ||
+      hooks.hpackFilter ||
+      hooks.glyphNotFound ||
+      nodeObservers.freed ||
+      nodeObservers.created,
+  );
 }
 
 function canStagesWorkAlone(): boolean {
-  return MUST_BE_ZERO.every((slot) => values[slot] === 0) && commandOf[symbols.parToken - Token.FirstCs] === Cmd.ParEnd && areCatcodesOrdinary();
+  return (
+    MUST_BE_ZERO.every((slot) => values[slot] === 0) &&
+    commandOf[symbols.parToken - Token.FirstCs] === Cmd.ParEnd &&
+    areCatcodesOrdinary()
+  );
 }
 
 /** Whether the list is as `readPlainParagraph` begins one. */
@@ -89,14 +156,24 @@ function isListFresh(indentation: NodeId): boolean {
   const current = values[Slot.CurrentAttributes];
   return (
     localPar === next[nest.list.head] &&
-    nodeType[localPar] === NodeType.LocalPar && subtype[localPar] === LocalParKind.NewParagraph &&
+    nodeType[localPar] === NodeType.LocalPar &&
+    subtype[localPar] === LocalParKind.NewParagraph &&
     LocalPar.direction[localPar] === values[Int.ParDirection] &&
     LocalPar.interLinePenalty[localPar] === values[Int.LocalInterLinePenalty] &&
     LocalPar.brokenPenalty[localPar] === values[Int.LocalBrokenPenalty] &&
-    (LocalPar.leftBox[localPar] | LocalPar.rightBox[localPar] | Box.list[indentation] | Box.height[indentation] | Box.depth[indentation] | Box.shift[indentation]) === 0 &&
+    (LocalPar.leftBox[localPar] |
+      LocalPar.rightBox[localPar] |
+      Box.list[indentation] |
+      Box.height[indentation] |
+      Box.depth[indentation] |
+      Box.shift[indentation]) ===
+      0 &&
     Box.width[indentation] === values[Dim.ParIndent] &&
-    attributes[localPar] === current && attributes[indentation] === current &&
-    nest.list.mode === Mode.Horizontal && nest.list.spaceFactor === 1000 && nest.list.directions === 0 &&
+    attributes[localPar] === current &&
+    attributes[indentation] === current &&
+    nest.list.mode === Mode.Horizontal &&
+    nest.list.spaceFactor === 1000 &&
+    nest.list.directions === 0 &&
     nest.levels[nest.depth - 1].prevGraf === 0
   );
 }
@@ -114,7 +191,11 @@ function fileAtParagraphStart(code: number): FileLines | undefined {
 function readOn(): void {
   const bytes = ahead.file?.bytes;
   const limit = ahead.offset + MAX_SKIPPED_BYTES;
-  while (bytes !== undefined && ahead.paragraphs.length < ahead.allowance && ahead.offset < Math.min(limit, bytes.length)) {
+  while (
+    bytes !== undefined &&
+    ahead.paragraphs.length < ahead.allowance &&
+    ahead.offset < Math.min(limit, bytes.length)
+  ) {
     const start = skipEmptyLines(bytes, ahead.offset);
     const paragraph = start < bytes.length ? readPlainParagraph(bytes, start) : undefined;
     ahead.offset = paragraph?.end ?? skipToEmptyLine(bytes, start);
@@ -193,7 +274,12 @@ function takeParagraphAhead(code: number): boolean {
 
 /** Whether the end of the paragraph changes parameters, after which reading on would use other ones. */
 function hasParagraphShape(): boolean {
-  return values[Int.Looseness] !== 0 || values[Dim.HangIndent] !== 0 || values[Int.HangAfter] !== 1 || values[Int.ShapeMode] > 0;
+  return (
+    values[Int.Looseness] !== 0 ||
+    values[Dim.HangIndent] !== 0 ||
+    values[Int.HangAfter] !== 1 ||
+    values[Int.ShapeMode] > 0
+  );
 }
 
 export function enableReadAhead(): void {
@@ -203,6 +289,7 @@ export function enableReadAhead(): void {
     drainPages("fonts or codes have changed");
   };
   inputObservers.push(({ provider }) => {
-    if (provider instanceof FileLines && provider.bytes.length >= FILE_SIZE_WORTH_WORKERS && !isLuaWatching()) startWorkers();
+    if (provider instanceof FileLines && provider.bytes.length >= FILE_SIZE_WORTH_WORKERS && !isLuaWatching())
+      startWorkers();
   });
 }

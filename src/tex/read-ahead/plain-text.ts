@@ -1,5 +1,17 @@
 /** Finds paragraphs of plain text in a file, and makes their lists without the tokenizer. */
-import { Box, NodeType, next, nodeType, freeList, ListKind, LocalParKind, link, type NodeId, newTempHead, subtype } from "../../core/nodes/index.js";
+import {
+  Box,
+  freeList,
+  ListKind,
+  LocalParKind,
+  link,
+  type NodeId,
+  NodeType,
+  newTempHead,
+  next,
+  nodeType,
+  subtype,
+} from "../../core/nodes/index.js";
 import { Int, Slot, values } from "../../core/parameters.js";
 import { appendPlainBytes, appendSpace, newCharacter, spaceFactorAfter } from "../characters.js";
 import { catcodeOf } from "../codes/catcodes.js";
@@ -99,7 +111,14 @@ export function readPlainParagraph(bytes: Uint8Array, start: number): PlainParag
     position = lineEnd < 0 ? limit : skipLineEnd(bytes, lineEnd);
     if (position >= limit) break;
     if (!isLineEnd(bytes[position])) continue;
-    return { start, emptyLine: position, end: skipLineEnd(bytes, position), lineCount, head: list.head, tail: list.tail };
+    return {
+      start,
+      emptyLine: position,
+      end: skipLineEnd(bytes, position),
+      lineCount,
+      head: list.head,
+      tail: list.tail,
+    };
   }
   freeList(list.head);
   return undefined;

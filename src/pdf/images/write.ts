@@ -25,7 +25,7 @@ export class ImageWriter {
   /** Writes a measured image as its `objectNumber`, unless that has happened. */
   write(image: Image, settings: WriteSettings): void {
     if (image.state === ImageState.Written) return;
-    reportFileStart(FileCategory.Image, image.path ?? "");
+    reportFileStart(FileCategory.Image, image.path ?? "(null)");
     reportingDamage(image, () => this.writeByType(image, settings));
     reportFileEnd(FileCategory.Image);
     image.state = ImageState.Written;

@@ -13,7 +13,8 @@ export type Operand =
 
 /**
  * LuaTeX's scanner departs from the standard, and Lua code sees it: names are not decoded and run on over closing
- * delimiters, and literal strings lose raw bytes above 127 and get a zero byte for an escaped line end.
+ * delimiters, literal strings lose raw bytes above 127 and get a zero byte for an escaped line end, and hexadecimal
+ * ones lose an odd last digit.
  */
 export type Dialect = "standard" | "luatex";
 
@@ -102,7 +103,8 @@ export class ContentScanner {
       const value = isStandard ? decodeLiteral(source) : decodeLiteral(source.replace(/[\x80-\xff]/g, ""), "\0");
       this.operands.push({ type: "string", value });
     } else if (first === "<") {
-      const value = decodeHex(this.takeUntil(start, this.text.indexOf(">", start))).toString("latin1");
+      const digits = this.takeUntil(start, this.text.indexOf(">", start)).replace(/[^0-9A-Fa-f]/g, "");
+      const value = decodeHex(isStandard ? digits : digits.slice(0, digits.length & ~1)).toString("latin1");
       this.operands.push({ type: "string", value });
     } else {
       const digits = this.match(NUMBER);

@@ -3,6 +3,7 @@ import { type ByteString, toBuffer } from "../core/bytes.js";
 import { isReadableFile } from "../files/index.js";
 import { HOST_WITHOUT_TEX, openFontLibrary } from "../lua/libraries/font/index.js";
 import { openFontloaderLibrary } from "../lua/libraries/fontloader/index.js";
+import { openPdfReaders } from "../lua/libraries/pdf-readers.js";
 import { closeModules, openModules } from "../lua/modules/index.js";
 import { asString, LuaError, LuaTable, lua, protectedCall } from "../lua/runtime/api.js";
 import { closeState, loadFile, openState } from "../lua/runtime/index.js";
@@ -44,6 +45,7 @@ export function runLuaScript(commandLine: ByteString[]): number {
   openModules({ isScript: true, exit });
   openFontLibrary(HOST_WITHOUT_TEX);
   openFontloaderLibrary();
+  openPdfReaders();
   const arg = new LuaTable();
   for (const [i, word] of commandLine.entries()) arg.setInteger(i - scriptPosition, word);
   lua.globals.setString("arg", arg);

@@ -4,6 +4,8 @@ import { openFontLibrary } from "./font/index.js";
 import { TEX_FONT_HOST } from "./font/tex-host.js";
 import { openVirtualFontLibrary } from "./font/virtual.js";
 import { openFontloaderLibrary } from "./fontloader/index.js";
+import { openImageLibrary } from "./img/index.js";
+import { openPdfReaders } from "./pdf-readers.js";
 import { openLangLibrary } from "./lang.js";
 import { openStatus } from "./status.js";
 import { openTexLibrary } from "./tex/index.js";
@@ -14,6 +16,8 @@ export function openTexLibraries(): void {
   openTexio();
   openStatus();
   openLangLibrary();
+  openImageLibrary();
+  openPdfReaders();
   openFontLibrary(TEX_FONT_HOST);
   openVirtualFontLibrary();
   openFontloaderLibrary();

@@ -1,7 +1,7 @@
 /** The document's images. Each is written after the first page that shows it. */
 import { values } from "../../core/parameters.js";
 import { clamp, RUNNING } from "../../core/scaled.js";
-import { type Image, ImageWriter, placeImage, readImage, scaleImage } from "../images/index.js";
+import { type Image, ImageWriter, placeImage, readImage, scaleImage, type WriteSettings } from "../images/index.js";
 import { roundAway } from "../syntax.js";
 import type { Extent } from "./areas.js";
 import { drawExternalObject } from "./graphics.js";
@@ -80,10 +80,8 @@ export function scanImageFile(image: Image): void {
   });
 }
 
-export function writeImageNow(image: Image): void {
-  documentHost.startOutput();
-  if (pdfDocument.isDraft || pdfDocument.writer.isWritten(image.objectNumber)) return;
-  imageWriter().write(image, {
+function writeSettings(): WriteSettings {
+  return {
     hiColor: fixedSetting(PdfInt.ImageHiColor) > 0,
     applyGamma: fixedSetting(PdfInt.ImageApplyGamma) > 0,
     gamma: clamp(fixedSetting(PdfInt.Gamma), 0, 1000000),
@@ -92,7 +90,19 @@ export function writeImageNow(image: Image): void {
     addFileName: values[PdfInt.ImageAddFileName] > 0,
     suppressOptionalInfo: values[PdfInt.SuppressOptionalInfo],
     inclusionErrorLevel: values[PdfInt.InclusionErrorLevel],
-  });
+  };
+}
+
+export function writeImageNow(image: Image): void {
+  documentHost.startOutput();
+  if (pdfDocument.isDraft || pdfDocument.writer.isWritten(image.objectNumber)) return;
+  imageWriter().write(image, writeSettings());
+}
+
+/** Copies an object of a PDF image's file into the document, and gives its number there. */
+export function copyImageObject(image: Image, number: number): number {
+  documentHost.startOutput();
+  return imageWriter().copyObject(image, number, writeSettings());
 }
 
 /** Draws an image with its bottom left corner at this place. */

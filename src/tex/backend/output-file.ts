@@ -76,10 +76,17 @@ export function startOutput(): void {
   }
 }
 
-export function requirePdfOutput(operation: string): void {
+export function warnUnlessPdfOutput(
+  operation: string,
+  complain = (message: ByteString): void => warn("pdf backend", message),
+): void {
   if (output.format ? output.format === "DVI" : !wantsPdf()) {
-    backendError(`${operation} not allowed in DVI mode (outputmode = ${values[Int.OutputMode]})`);
+    complain(`${operation} not allowed in DVI mode (outputmode = ${values[Int.OutputMode]})`);
   }
+}
+
+export function requirePdfOutput(operation: string): void {
+  warnUnlessPdfOutput(operation, backendError);
   startOutput();
 }
 

@@ -1,4 +1,5 @@
 /** Boxes and images that are stored once in the PDF file and drawn by rules that refer to them. */
+import { lastReport } from "../error-dialogue.js";
 import { warn } from "../../core/errors.js";
 import { type NodeId, NodeType, NULL, newNode, Rule, RuleKind } from "../../core/nodes/index.js";
 import { values } from "../../core/parameters.js";
@@ -32,7 +33,7 @@ function isGiven({ width, height, depth }: Extent): boolean {
   return width !== RUNNING || height !== RUNNING || depth !== RUNNING;
 }
 
-function newResourceRule(kind: RuleKind, index: number, extent: Extent): NodeId {
+export function newResourceRule(kind: RuleKind, index: number, extent: Extent): NodeId {
   const rule = newNode(NodeType.Rule, kind);
   Rule.index[rule] = index;
   setExtent(rule, extent);
@@ -101,7 +102,9 @@ export function scanSaveImageResource(isImmediate: boolean): void {
     fileName: scanText(),
   });
   registerImage(image);
+  lastReport.fileInHand = image.fileName;
   scanImageFile(image);
+  lastReport.fileInHand = undefined;
   saveImageSize(image, { extent, transform: 0 });
   lastSaved.image = image.objectNumber;
   lastSaved.imagePages = image.pageCount;

@@ -4,6 +4,7 @@ import { Cmd } from "../../../tex/commands.js";
 import { commandOf, findControlSequence, modifierOf } from "../../../tex/tokens/control-sequences.js";
 import { callFromTeX, runChunk } from "../../engine/calls.js";
 import { asString, runtimeError } from "../../runtime/api.js";
+import { imageForLater } from "../img/index.js";
 import type { FontHost } from "./host.js";
 
 export const TEX_FONT_HOST: FontHost = {
@@ -15,9 +16,7 @@ export const TEX_FONT_HOST: FontHost = {
   copyNodeList() {
     throw runtimeError("the virtual command 'node' is not supported yet");
   },
-  imageForLater() {
-    throw runtimeError("the virtual command 'image' is not supported yet");
-  },
+  imageForLater,
   runCommand(code, chunkName, args) {
     if (typeof code === "function") callFromTeX(code, args);
     else runChunk(asString(code) ?? "", chunkName);

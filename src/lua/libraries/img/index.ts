@@ -1,7 +1,12 @@
 import { warn } from "../../../core/errors.js";
-import { type NodeId, newRule, Rule, RuleKind } from "../../../core/nodes/index.js";
+import { type NodeId, Rule, RuleKind } from "../../../core/nodes/index.js";
 import { RUNNING } from "../../../core/scaled.js";
-import { ImageState, readImage, scaleImage } from "../../../pdf/images/index.js";
+import { copyImageObject, registerImage, saveImageSize, resolveImageSize, scanImageFile, writeImageNow } from "../../../pdf/document/images.js";
+import { requirePdfOutput, warnUnlessPdfOutput } from "../../../tex/backend/output-file.js";
+import { newResourceRule } from "../../../tex/backend/resources.js";
+import { appendNode } from "../../../tex/nest.js";
+import { pdfDocument } from "../../../pdf/document/state.js";
+import { ImageState } from "../../../pdf/images/index.js";
 import {
   addressOf,
   checkUserdata,
@@ -27,7 +32,7 @@ function checkImage(value: LuaValue, position = 1): ImageObject {
 }
 
 /** An image, or a new one from a table of its fields. */
-export function toImage(value: LuaValue): ImageObject {
+function toImage(value: LuaValue): ImageObject {
   if (!(value instanceof LuaTable)) return checkImage(value);
   const object = new ImageObject();
   value.forEach((field, key) => {
@@ -43,21 +48,31 @@ function onlyImage(args: LuaValue[], complaint: string): ImageObject {
 
 function measure(object: ImageObject, caller: string): ImageObject {
   const { image, size } = object;
-  checkPdfMode(caller, false);
-  if (image.state === ImageState.New) readImage(image, imageReadSettings());
+  warnUnlessPdfOutput(caller);
+  if (image.state === ImageState.New) scanImageFile(image);
   if (image.state === ImageState.New) {
     warn("image", "don't rely on the image data to be okay");
     object.size = { width: 0, height: 0, depth: 0 };
   } else if (Object.values(size).includes(RUNNING)) {
-    object.size = scaleImage(image, size, object.transform, imageResolution());
+    object.size = resolveImageSize(image, { extent: size, transform: object.transform }).extent;
   }
   return object;
 }
 
 /** Measures an image and gives it its place in the document. */
-export function prepareImage(object: ImageObject, caller: string): ImageObject {
+function prepareImage(object: ImageObject, caller: string): ImageObject {
   if (measure(object, caller).image.objectNumber === 0) registerImage(object.image);
   return object;
+}
+
+/** For a virtual font: checks an image now, and gives a function that yields its index when a page shows it. */
+export function imageForLater(value: LuaValue): () => number {
+  const object = toImage(value);
+  return () => {
+    const { image, size, transform } = prepareImage(object, "write vf image");
+    saveImageSize(image, { extent: size, transform });
+    return image.index;
+  };
 }
 
 function preparedArgument(args: LuaValue[], caller: string): ImageObject {
@@ -65,19 +80,17 @@ function preparedArgument(args: LuaValue[], caller: string): ImageObject {
 }
 
 function imageRule({ image, size, transform }: ImageObject): NodeId {
-  const rule = newRule(RuleKind.Image);
-  for (const side of ["width", "height", "depth"] as const) Rule[side][rule] = size[side];
-  Rule.index[rule] = image.index;
+  const rule = newResourceRule(RuleKind.Image, image.index, size);
   Rule.transform[rule] = transform;
   return rule;
 }
 
 function checkImmediate(caller: string): void {
-  checkPdfMode(caller, true);
-  if (isShipping()) throw runtimeError(`${caller} can not be used with \\latelua`);
+  requirePdfOutput(caller);
+  if (pdfDocument.sheet) throw runtimeError(`${caller} can not be used with \\latelua`);
 }
 
-function functions(): Hash {
+function functions(wrapNode: (node: NodeId) => LuaValue): Hash {
   const fields = (): LuaTable => new LuaTable(FIELD_NAMES.split(/\s+/));
   return {
     new(...args: LuaValue[]): LuaResult {
@@ -105,7 +118,7 @@ function functions(): Hash {
       checkImmediate("img.immediatewriteobject");
       if (args.length !== 2) throw runtimeError("img.immediatewrite() expects two argument");
       const { image } = checkImage(args[0]);
-      readImage(image, imageReadSettings());
+      scanImageFile(image);
       return copyImageObject(image, integerOrZero(args[1]));
     },
     fields,
@@ -119,7 +132,11 @@ function functions(): Hash {
   };
 }
 
-export function openImageLibrary(): void {
+function lackingNodes(): never {
+  throw runtimeError("img.node is not supported yet");
+}
+
+export function openImageLibrary(wrapNode: (node: NodeId) => LuaValue = lackingNodes): void {
   registerMetatable("image.meta", {
     __index: (object, key) => getImageField(checkImage(object), key),
     __newindex(object: LuaValue, key: LuaValue, value: LuaValue): LuaResult {
@@ -134,5 +151,5 @@ export function openImageLibrary(): void {
       return `<img ${fileName === undefined ? "unset" : `${fileName} : ${pageName || page}`} : ${Number(addressOf(object))} >`;
     },
   });
-  registerLazyLibrary("img", (library) => library.assign(functions()));
+  registerLazyLibrary("img", (library) => library.assign(functions(wrapNode)));
 }

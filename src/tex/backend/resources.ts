@@ -1,5 +1,5 @@
 /** Boxes and images that are stored once in the PDF file and drawn by rules that refer to them. */
-import { lastReport } from "../error-dialogue.js";
+
 import { warn } from "../../core/errors.js";
 import { type NodeId, NodeType, NULL, newNode, Rule, RuleKind } from "../../core/nodes/index.js";
 import { values } from "../../core/parameters.js";
@@ -19,6 +19,7 @@ import { backendError } from "../../pdf/document/state.js";
 import { PdfDim, PdfInt } from "../../pdf/document/variables.js";
 import { ImageState, newImage, type PageBox } from "../../pdf/images/index.js";
 import { boxRegister, replaceBoxRegister } from "../assign/slots.js";
+import { lastReport } from "../error-dialogue.js";
 import { appendNode } from "../nest.js";
 import { scanInt, scanKeyword, scanRegisterNumber } from "../scanning/index.js";
 import { scanChoice, scanExtent, scanIntAfter, scanText, scanTextAfter, setExtent } from "./operands.js";

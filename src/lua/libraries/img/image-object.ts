@@ -14,8 +14,8 @@ import {
   runtimeError,
   Userdata,
 } from "../../runtime/api.js";
-import { epdfFileName } from "../epdf/index.js";
 import { parseDimension } from "../dimensions.js";
+import { epdfFileName } from "../epdf/index.js";
 
 export const PAGE_BOXES: PageBox[] = ["none", "media", "crop", "bleed", "trim", "art"];
 
@@ -67,7 +67,8 @@ export function getImageField({ image, size, transform, shared }: ImageObject, k
   if (isKeyOf(TEXT_FIELDS, key)) return image[TEXT_FIELDS[key]] || undefined;
   if (isKeyOf(FLAG_FIELDS, key)) return image[FLAG_FIELDS[key]];
   const { xOrigin, yOrigin, xSize, ySize } = image;
-  if (key === "bbox") return new LuaTable([...(image.boundingBox ?? [xOrigin, yOrigin, xOrigin + xSize, yOrigin + ySize])]);
+  if (key === "bbox")
+    return new LuaTable([...(image.boundingBox ?? [xOrigin, yOrigin, xOrigin + xSize, yOrigin + ySize])]);
   if (key === "stream") return (image.type === "stream" && image.content && fromBuffer(image.content)) || undefined;
   const fields = {
     transform,
@@ -105,7 +106,9 @@ function toDimension(value: LuaValue): number | undefined {
 function toBoundingBox(value: LuaValue): number[] {
   if (!(value instanceof LuaTable)) refuse("bbox", "table value");
   if (value.length() !== 4) throw runtimeError("img.bbox table must have exactly 4 elements");
-  return [1, 2, 3, 4].map((i) => toDimension(value.get(i)) ?? refuse("bbox table", "integer value or dimension string elements"));
+  return [1, 2, 3, 4].map(
+    (i) => toDimension(value.get(i)) ?? refuse("bbox table", "integer value or dimension string elements"),
+  );
 }
 
 function toPageBox(value: LuaValue): PageBox {
@@ -125,7 +128,8 @@ const SOURCE_SETTERS = {
     image.page = typeof value === "string" ? 0 : integerOrZero(value);
   },
   colorspace({ image }: ImageObject, value: LuaValue): void {
-    image.colorSpace = value === undefined || isNumber(value) ? integerOrZero(value) : refuse("colorspace", "integer or nil value");
+    image.colorSpace =
+      value === undefined || isNumber(value) ? integerOrZero(value) : refuse("colorspace", "integer or nil value");
   },
   pagebox({ image }: ImageObject, value: LuaValue): void {
     image.pageBox = toPageBox(value);
@@ -146,13 +150,15 @@ const SOURCE_SETTERS = {
 /** Other keys are ignored, as in LuaTeX. */
 export function setImageField(object: ImageObject, key: LuaValue, value: LuaValue): void {
   const { image } = object;
-  if (key === "stream" && image.fileName !== undefined) throw runtimeError("img.stream can't be used with image.filename");
+  if (key === "stream" && image.fileName !== undefined)
+    throw runtimeError("img.stream can't be used with image.filename");
   if (image.state !== ImageState.New && (isKeyOf(TEXT_FIELDS, key) || isKeyOf(SOURCE_SETTERS, key))) {
     throw runtimeError(`img.${key} is now read-only`);
   }
   if (isSide(key)) {
     object.size[key] = toDimension(value ?? RUNNING) ?? refuse(key, "integer or nil value or dimension string");
-  } else if (key === "transform") object.transform = isNumber(value) ? integerOrZero(value) : refuse(key, "integer value");
+  } else if (key === "transform")
+    object.transform = isNumber(value) ? integerOrZero(value) : refuse(key, "integer value");
   else if (isKeyOf(FLAG_FIELDS, key)) image[FLAG_FIELDS[key]] = isTruthy(value);
   else if (isKeyOf(SOURCE_SETTERS, key)) SOURCE_SETTERS[key](object, value);
   else if (isKeyOf(TEXT_FIELDS, key) && image.type !== "stream") {

@@ -1,12 +1,19 @@
 import { warn } from "../../../core/errors.js";
 import { type NodeId, Rule, RuleKind } from "../../../core/nodes/index.js";
 import { RUNNING } from "../../../core/scaled.js";
-import { copyImageObject, registerImage, saveImageSize, resolveImageSize, scanImageFile, writeImageNow } from "../../../pdf/document/images.js";
+import {
+  copyImageObject,
+  registerImage,
+  resolveImageSize,
+  saveImageSize,
+  scanImageFile,
+  writeImageNow,
+} from "../../../pdf/document/images.js";
+import { pdfDocument } from "../../../pdf/document/state.js";
+import { ImageState } from "../../../pdf/images/index.js";
 import { requirePdfOutput, warnUnlessPdfOutput } from "../../../tex/backend/output-file.js";
 import { newResourceRule } from "../../../tex/backend/resources.js";
 import { appendNode } from "../../../tex/nest.js";
-import { pdfDocument } from "../../../pdf/document/state.js";
-import { ImageState } from "../../../pdf/images/index.js";
 import {
   addressOf,
   checkUserdata,
@@ -94,7 +101,8 @@ function functions(wrapNode: (node: NodeId) => LuaValue): Hash {
   const fields = (): LuaTable => new LuaTable(FIELD_NAMES.split(/\s+/));
   return {
     new(...args: LuaValue[]): LuaResult {
-      if (args.length > 0 && !(args.at(-1) instanceof LuaTable)) throw runtimeError("img.new needs table as optional argument");
+      if (args.length > 0 && !(args.at(-1) instanceof LuaTable))
+        throw runtimeError("img.new needs table as optional argument");
       return args.length === 1 ? toImage(args[0]) : new ImageObject();
     },
     copy(...args: LuaValue[]): LuaResult {
@@ -144,7 +152,9 @@ export function openImageLibrary(wrapNode: (node: NodeId) => LuaValue = lackingN
       return NONE;
     },
     __mul: (left, right) =>
-      isNumber(left) ? checkImage(right, 2).scaledCopy(numberOrZero(left)) : checkImage(left).scaledCopy(numberOrZero(right)),
+      isNumber(left)
+        ? checkImage(right, 2).scaledCopy(numberOrZero(left))
+        : checkImage(left).scaledCopy(numberOrZero(right)),
     __tostring(value: LuaValue): LuaResult {
       const object = checkImage(value);
       const { fileName, pageName, page } = object.image;

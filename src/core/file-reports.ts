@@ -6,7 +6,11 @@ import { print, printText, separateItem } from "./print.js";
 const OPENING = ["?", "(", "{", "<", "<", "<<"];
 const CLOSING = ["?", ")", "}", ">", ">", ">>"];
 
+/** The map, image or font between its brackets, which warnings and fatal errors name. */
+export const fileInHand = { name: undefined as ByteString | undefined };
+
 export function reportFileStart(category: FileCategory, name: ByteString): void {
+  if (category !== FileCategory.Input) fileInHand.name = name;
   if (hooks.startFile) hooks.startFile(category, name);
   else if (category === FileCategory.Input) {
     separateItem(name.length);
@@ -19,6 +23,7 @@ export function reportFileStart(category: FileCategory, name: ByteString): void 
 }
 
 export function reportFileEnd(category: FileCategory): void {
+  fileInHand.name = undefined;
   if (hooks.stopFile) hooks.stopFile(category);
   else print(CLOSING[category]);
 }

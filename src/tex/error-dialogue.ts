@@ -1,6 +1,7 @@
 /** What happens at an error: the message, the context, and the user's choices (§82). */
 import type { ByteString } from "../core/bytes.js";
 import { errorHandlers, RunEnded } from "../core/errors.js";
+import { fileInHand } from "../core/file-reports.js";
 import { hooks } from "../core/hooks.js";
 import { Toks, values } from "../core/parameters.js";
 import {
@@ -33,8 +34,6 @@ export const lastReport = {
   context: undefined as ByteString | undefined,
   warningArea: undefined as ByteString | undefined,
   warning: undefined as ByteString | undefined,
-  /** The image or other file that warnings and fatal errors name. */
-  fileInHand: undefined as ByteString | undefined,
   /** While a message is captured for `show_error_message`: where printing went before. */
   targetBeforeCapture: undefined as Target | undefined,
 };
@@ -196,7 +195,7 @@ function printMenu(): void {
 }
 
 function describeOrigin(area: string | undefined): ByteString {
-  const file = lastReport.fileInHand === undefined ? "" : ` (file ${lastReport.fileInHand})`;
+  const file = fileInHand.name === undefined ? "" : ` (file ${fileInHand.name})`;
   return `${file}${area === undefined ? "" : ` (${area})`}: `;
 }
 

@@ -144,7 +144,7 @@ export function withFontFile(
   try {
     embed(bytes);
   } catch (error) {
-    fatalError(area, `${damageOf(error)} in '${path}'`);
+    fatalError(area, damageOf(error));
   }
   reportFileEnd(category);
 }

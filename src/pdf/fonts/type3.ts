@@ -143,7 +143,7 @@ export function writeBitmapFont(job: FontJob, font: PdfFont): void {
     const bitmaps = readPk(bytes, (character) => font.characters.includes(character));
     writeDictionary(job, font, bitmapFont(job, font.owner, bitmaps, base, fixed ? dpi / fixed : 1));
   } catch (error) {
-    fatalError("type 3", `${damageOf(error)} in '${path}'`);
+    fatalError("type 3", damageOf(error));
   }
   reportFileEnd(FileCategory.WholeFont);
 }

@@ -1,6 +1,7 @@
 /** Boxes and images that are stored once in the PDF file and drawn by rules that refer to them. */
 
 import { warn } from "../../core/errors.js";
+import { fileInHand } from "../../core/file-reports.js";
 import { type NodeId, NodeType, NULL, newNode, Rule, RuleKind } from "../../core/nodes/index.js";
 import { values } from "../../core/parameters.js";
 import { RUNNING } from "../../core/scaled.js";
@@ -19,7 +20,6 @@ import { backendError } from "../../pdf/document/state.js";
 import { PdfDim, PdfInt } from "../../pdf/document/variables.js";
 import { ImageState, newImage, type PageBox } from "../../pdf/images/index.js";
 import { boxRegister, replaceBoxRegister } from "../assign/slots.js";
-import { lastReport } from "../error-dialogue.js";
 import { appendNode } from "../nest.js";
 import { scanInt, scanKeyword, scanRegisterNumber } from "../scanning/index.js";
 import { scanChoice, scanExtent, scanIntAfter, scanText, scanTextAfter, setExtent } from "./operands.js";
@@ -103,9 +103,9 @@ export function scanSaveImageResource(isImmediate: boolean): void {
     fileName: scanText(),
   });
   registerImage(image);
-  lastReport.fileInHand = image.fileName;
+  fileInHand.name = image.fileName;
   scanImageFile(image);
-  lastReport.fileInHand = undefined;
+  fileInHand.name = undefined;
   saveImageSize(image, { extent, transform: 0 });
   lastSaved.image = image.objectNumber;
   lastSaved.imagePages = image.pageCount;

@@ -6,6 +6,7 @@ import { fillZip } from "./archives/zip.js";
 import { fillZlib } from "./archives/zlib.js";
 import { fillBit32 } from "./bit32.js";
 import { fillMd5, fillSha2 } from "./digests.js";
+import { fillHarfBuzz } from "./harfbuzz/index.js";
 import { host } from "./host.js";
 import { fillFio, fillSio } from "./io/binary.js";
 import { files, flushEverything } from "./io/files.js";
@@ -50,7 +51,7 @@ function addCompatibilityNames(): void {
  * Adds the modules to a freshly opened state, unrestricted. An engine calls `restrictModules` afterwards:
  * once its `--lua` script has run, and the program name and shell escape are set.
  */
-export function openModules({ isScript = false, exit = (status) => process.exit(status) }: ModuleOptions = {}): void {
+export function openModules({ isScript = false, hasHarfBuzz = false, exit = (status) => process.exit(status) }: ModuleOptions = {}): void {
   host.isSearchReady = false;
   host.checksNames = false;
   host.temporaryPaths = [];
@@ -83,6 +84,7 @@ export function openModules({ isScript = false, exit = (status) => process.exit(
     bit32: fillBit32,
   };
   for (const [name, fill] of Object.entries(libraries)) registerLazyLibrary(name, fill);
+  if (hasHarfBuzz) registerLazyLibrary("luaharfbuzz", fillHarfBuzz);
   openIo();
   installSearchers();
   addCompatibilityNames();

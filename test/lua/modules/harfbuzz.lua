@@ -1,0 +1,37 @@
+kpse.set_program_name("luatex")
+local hb = require("luaharfbuzz")
+local tag = hb.Tag.new
+local face = hb.Face.new(kpse.find_file("lmroman10-regular.otf", "opentype fonts"))
+local font = hb.Font.new(face)
+show(hb.Face.new("absent"), face:get_upem(), face:get_glyph_count(), face:get_name(hb.ot.NAME_ID_FULL_NAME), face:get_name(200))
+show(face:get_table_tags(), face:get_table(tag"head"):get_data(), #face:collect_unicodes(), face:collect_unicodes()[5])
+show(face:ot_layout_get_script_tags(tag"GSUB"), face:ot_layout_get_language_tags(tag"GSUB", 2), face:ot_layout_get_feature_tags(tag"GPOS", 0, 0xFFFF))
+show(face:ot_layout_find_script(tag"GSUB", tag"arab"))
+show(face:ot_layout_find_language(tag"GSUB", 2, tag"PLK"))
+show(face:ot_layout_find_feature(tag"GSUB", 2, 0, tag"liga"))
+show(face:ot_color_has_layers(), face:ot_color_has_svg(), face:ot_color_palette_get_colors(), face:ot_var_has_data(), face:ot_var_get_axis_infos())
+local glyph = font:get_nominal_glyph(65)
+show(glyph, font:get_nominal_glyph(0x4E00), font:get_glyph_name(glyph), font:get_glyph_name(60000), font:get_glyph_from_name("B"))
+show(font:get_h_extents(), font:get_glyph_extents(glyph), font:get_glyph_h_advance(glyph), font:get_glyph_v_advance(glyph), font:get_scale())
+
+local feature = hb.Feature.new("onum[1:20]=2")
+show(feature, feature.tag, feature.value, feature.start, feature._end, hb.Feature.new("-"), hb.Variation.new("wght=3.5").value)
+show(tag"ab", tag() == tag"", hb.Script.new("ARAB"), hb.Script.new(), hb.Language.new("en_GB"), hb.Direction.new("R"), hb.Direction.new("x"):is_valid())
+for _, code in ipairs{ 32, 65, 0x301, 0x627, 0x4E00, 0x378 } do show(hb.unicode.script(code)) end
+
+font:set_scale(655360, 655360)
+for _, direction in ipairs{ "ltr", "rtl" } do
+  local buffer = hb.Buffer.new()
+  buffer:add_codepoints({ utf8.codepoint("skip this: office AVé\u{301} 12\u{200B} and that", 1, -1) }, 11, 15)
+  buffer:guess_segment_properties()
+  show(buffer:get_direction(), buffer:get_script(), buffer:get_length())
+  buffer:set_direction(hb.Direction.new(direction))
+  buffer:set_invisible_glyph(7)
+  show(hb.shape_full(font, buffer, { feature }, {}))
+  buffer:reverse()
+  show(buffer:get_glyphs())
+end
+local buffer = hb.Buffer.new()
+buffer:set_replacement_codepoint(63)
+buffer:add_utf8("é\xFFb")
+show(buffer:get_glyphs())

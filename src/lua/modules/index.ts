@@ -63,7 +63,7 @@ export function openModules({ isScript = false, hasHarfBuzz = false, exit = (sta
   Object.assign(process.env, { LC_CTYPE: "C", LC_COLLATE: "C", LC_NUMERIC: "C" });
   if (isScript) {
     setShellEscape("enabled");
-    process.env.engine = "luatex";
+    process.env.engine = hasHarfBuzz ? "luahbtex" : "luatex";
   }
 
   const strings = (lua.loaded.getString("string") as LuaTable).assign(stringAdditions());

@@ -46,6 +46,9 @@ export const enum Flag {
   Open = 4,
   /** It is a grammar's own copy of an open pattern. */
   Bound = 8,
+  NeverFails = 16,
+  /** What a sequence has only if both its operands do. */
+  Shared = Nullable | NeverFails,
 }
 
 export const patterns = { metatable: undefined as LuaTable | undefined };
@@ -75,7 +78,7 @@ export class Pattern extends Userdata {
 }
 
 export function literal(text: string): Pattern {
-  return new Pattern(Kind.Literal, text === "" ? Flag.Nullable : 0, text);
+  return new Pattern(Kind.Literal, text === "" ? Flag.Shared : 0, text);
 }
 
 export function anyOf(set: ByteSet): Pattern {
@@ -90,11 +93,13 @@ export function anyBytes(count: number): Pattern {
 
 /** A repetition or a predicate: one of the operators whose result is always nullable. */
 export function optional(kind: Kind, body: Pattern, count?: number): Pattern {
-  return new Pattern(kind, body.flags | Flag.Nullable, count, body);
+  const flags = kind === Kind.Star || kind === Kind.AtMost ? body.flags | Flag.Shared : body.flags | Flag.Nullable;
+  return new Pattern(kind, kind === Kind.Not || kind === Kind.Behind ? flags & ~Flag.NeverFails : flags, count, body);
 }
 
 export function capture(kind: Kind, body: Pattern | undefined, value?: Pattern["value"]): Pattern {
-  return new Pattern(kind, (body?.flags ?? Flag.Nullable) | Flag.Captures, value, body);
+  const flags = (body?.flags ?? Flag.Shared) | Flag.Captures;
+  return new Pattern(kind, kind === Kind.MatchTime ? flags & ~Flag.NeverFails : flags, value, body);
 }
 
 function matchesOneByte(pattern: Pattern): boolean {
@@ -112,13 +117,13 @@ function isEmpty(pattern: Pattern): boolean {
 export function sequence(left: Pattern, right: Pattern): Pattern {
   if (left.kind === Kind.Fail || isEmpty(right)) return left;
   if (isEmpty(left)) return right;
-  const flags = ((left.flags | right.flags) & ~Flag.Nullable) | (left.flags & right.flags);
+  const flags = ((left.flags | right.flags) & ~Flag.Shared) | (left.flags & right.flags);
   return new Pattern(Kind.Sequence, flags, undefined, left, right);
 }
 
 export function choice(left: Pattern, right: Pattern): Pattern {
   if (matchesOneByte(left) && matchesOneByte(right)) return anyOf(union(bytesOf(left), bytesOf(right)));
-  if (right.kind === Kind.Fail || isEmpty(left)) return left;
+  if (right.kind === Kind.Fail || left.flags & Flag.NeverFails) return left;
   if (left.kind === Kind.Fail) return right;
   return new Pattern(Kind.Choice, left.flags | right.flags, undefined, left, right);
 }

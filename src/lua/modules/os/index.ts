@@ -78,15 +78,20 @@ function exit(status: LuaValue, closesState: LuaValue): never {
 
 export function fillOs(library: LuaTable): void {
   const now = (): LuaValue => float(Math.round((performance.timeOrigin + performance.now()) * 1e3) / 1e6);
+  const env = LuaTable.lazy((table) => {
+      for (const [name, value] of Object.entries(process.env)) table.setString(fromText(name), fromText(value ?? ""));
+    });
   library.assign({
     type: "unix",
     name: process.platform === "darwin" ? "macosx" : process.platform,
     selfdir: findInstallation().programFolder,
-    env: LuaTable.lazy((table) => {
-      for (const [name, value] of Object.entries(process.env)) table.setString(fromText(name), fromText(value ?? ""));
-    }),
+    env,
     getenv: getEnvironment,
-    setenv: setEnvironment,
+    setenv(name, value) {
+      // `os.env` keeps the environment of the start.
+      env.length();
+      return setEnvironment(name, value);
+    },
     setlocale: setLocale,
     uname,
     clock() {

@@ -20,6 +20,7 @@ import { quoteIfSpaced } from "../tex/job.js";
 import { type RunOptions, runEngine } from "../tex/run.js";
 import { type CommandLine, flagValue, helpText, lastFlag, parseCommandLine } from "./flags.js";
 import { loadFormat } from "./formats.js";
+import { runLuaScript } from "./quoinlua.js";
 
 export interface Personality {
   readonly command: string;
@@ -128,6 +129,7 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
 export function runEngineCommand(personality: Personality): number {
   identity.engine = personality.engine;
   const commandLine = parseCommandLine(process.argv.slice(2).map(fromText));
+  if (lastFlag(commandLine, "luaonly")) return runLuaScript(process.argv.slice(1).map(fromText));
   for (const complaint of commandLine.complaints) complain(`${personality.command}: ${complaint}`);
   const text = information(commandLine, personality);
   if (text !== undefined) {

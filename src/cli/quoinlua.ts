@@ -1,9 +1,8 @@
 /** Runs a Lua script with no TeX, as `texlua` and `luatex --luaonly` do. */
 import { type ByteString, toBuffer } from "../core/bytes.js";
 import { isReadableFile } from "../files/index.js";
-import { HOST_WITHOUT_TEX, openFontLibrary } from "../lua/libraries/font/index.js";
-import { openFontloaderLibrary } from "../lua/libraries/fontloader/index.js";
-import { openPdfReaders } from "../lua/libraries/pdf-readers.js";
+import { identity } from "../core/version.js";
+import { openScriptLibraries } from "../lua/libraries/script.js";
 import { closeModules, openModules } from "../lua/modules/index.js";
 import { asString, LuaError, LuaTable, lua, protectedCall } from "../lua/runtime/api.js";
 import { closeState, loadFile, openState } from "../lua/runtime/index.js";
@@ -42,10 +41,8 @@ export function runLuaScript(commandLine: ByteString[]): number {
   if (!isReadableFile(script)) return fail(`Script file ${script} not found`);
 
   openState();
-  openModules({ isScript: true, exit });
-  openFontLibrary(HOST_WITHOUT_TEX);
-  openFontloaderLibrary();
-  openPdfReaders();
+  openModules({ isScript: true, hasHarfBuzz: identity.engine === "LuaHBTeX", exit });
+  openScriptLibraries();
   const arg = new LuaTable();
   for (const [i, word] of commandLine.entries()) arg.setInteger(i - scriptPosition, word);
   lua.globals.setString("arg", arg);

@@ -158,6 +158,7 @@ export function scriptOfCharacter(codePoint: number): number {
   const character = codePoint >= 0 && codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : "";
   if (/\p{Script=Common}/u.test(character)) return tagOf("Zyyy");
   if (/\p{Script=Inherited}/u.test(character)) return tagOf("Zinh");
+  if (/\p{Cn}/u.test(character)) return tagOf("Zzzz");
   const buffer = new ShapingBuffer();
   buffer.add(codePoint, 0);
   buffer.guessProperties();

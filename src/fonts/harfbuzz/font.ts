@@ -45,7 +45,9 @@ export class Font {
   }
 
   verticalAdvance(glyph: number): number {
-    return harfBuzz().hb_font_get_glyph_v_advance(this.handle, glyph);
+    // Without vertical metrics, LuaHBTeX's HarfBuzz 6 advances by the height of a line. Later ones take an em.
+    const line = this.face.table("vmtx").data.length === 0 ? this.extents("h") : undefined;
+    return line ? line[1] - line[0] : harfBuzz().hb_font_get_glyph_v_advance(this.handle, glyph);
   }
 
   glyphName(glyph: number): ByteString | undefined {

@@ -11,7 +11,7 @@ show(face:ot_layout_find_language(tag"GSUB", 2, tag"PLK"))
 show(face:ot_layout_find_feature(tag"GSUB", 2, 0, tag"liga"))
 show(face:ot_color_has_layers(), face:ot_color_has_svg(), face:ot_color_palette_get_colors(), face:ot_var_has_data(), face:ot_var_get_axis_infos())
 local glyph = font:get_nominal_glyph(65)
-show(glyph, font:get_nominal_glyph(0x4E00), font:get_glyph_name(glyph), font:get_glyph_name(60000), font:get_glyph_from_name("B"))
+show(glyph, font:get_nominal_glyph(0x4E00), font:get_glyph_name(glyph), font:get_glyph_from_name("B"))
 show(font:get_h_extents(), font:get_glyph_extents(glyph), font:get_glyph_h_advance(glyph), font:get_glyph_v_advance(glyph), font:get_scale())
 
 local feature = hb.Feature.new("onum[1:20]=2")

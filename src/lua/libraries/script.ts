@@ -1,0 +1,26 @@
+/** The part of the engine's libraries that a script has when no TeX runs. */
+import { LuaTable, lua, runtimeError } from "../runtime/api.js";
+import { HOST_WITHOUT_TEX, openFontLibrary } from "./font/index.js";
+import { openFontloaderLibrary } from "./fontloader/index.js";
+import { openPdfe } from "./pdfe/index.js";
+import { openPdfScanner } from "./pdfscanner/index.js";
+import { openStatus } from "./status.js";
+import { openTexio } from "./texio.js";
+
+function cannotTypeset(): never {
+  throw runtimeError("a script cannot start TeX: run quointex or quoinlatex instead");
+}
+
+export function openScriptLibraries(): void {
+  openTexio();
+  openStatus();
+  openFontLibrary(HOST_WITHOUT_TEX);
+  openFontloaderLibrary();
+  openPdfe();
+  openPdfScanner();
+  lua.globals.assign({
+    texconfig: new LuaTable(),
+    // Libraries tell a script from a document by `tex.initialize`.
+    tex: new LuaTable(undefined, { initialize: cannotTypeset, run: cannotTypeset, finish: cannotTypeset }),
+  });
+}

@@ -1,7 +1,7 @@
 /** Runs a Lua script with no TeX, as `texlua` and `luatex --luaonly` do. */
 import { type ByteString, toBuffer } from "../core/bytes.js";
-import { isReadableFile } from "../files/index.js";
 import { identity } from "../core/version.js";
+import { isReadableFile } from "../files/index.js";
 import { openScriptLibraries } from "../lua/libraries/script.js";
 import { closeModules, openModules } from "../lua/modules/index.js";
 import { asString, LuaError, LuaTable, lua, protectedCall } from "../lua/runtime/api.js";
@@ -42,7 +42,7 @@ export function runLuaScript(commandLine: ByteString[]): number {
 
   openState();
   openModules({ isScript: true, hasHarfBuzz: identity.engine === "LuaHBTeX", exit });
-  openScriptLibraries();
+  openScriptLibraries(script);
   const arg = new LuaTable();
   for (const [i, word] of commandLine.entries()) arg.setInteger(i - scriptPosition, word);
   lua.globals.setString("arg", arg);

@@ -82,7 +82,9 @@ export class ShapingBuffer {
   addUtf8(text: ByteString, offset: number, length: number): void {
     const start = Math.min(Math.max(offset, 0), text.length);
     const count = length < 0 ? -1 : Math.min(length, text.length - start);
-    this.additions.push((handle) => harfBuzz().hb_buffer_add_utf8(handle, scratchString(text), text.length, start, count));
+    this.additions.push((handle) =>
+      harfBuzz().hb_buffer_add_utf8(handle, scratchString(text), text.length, start, count),
+    );
   }
 
   private load(): number {

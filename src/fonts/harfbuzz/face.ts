@@ -78,12 +78,14 @@ export class Face {
   }
 
   palette(index: number): { red: number; green: number; blue: number; alpha: number }[] {
-    return listRecords(1, (...page) => harfBuzz().hb_ot_color_palette_get_colors(this.handle, index, ...page)).map(([color]) => ({
-      red: (color >> 8) & 255,
-      green: (color >> 16) & 255,
-      blue: color >>> 24,
-      alpha: color & 255,
-    }));
+    return listRecords(1, (...page) => harfBuzz().hb_ot_color_palette_get_colors(this.handle, index, ...page)).map(
+      ([color]) => ({
+        red: (color >> 8) & 255,
+        green: (color >> 16) & 255,
+        blue: color >>> 24,
+        alpha: color & 255,
+      }),
+    );
   }
 
   /** Pairs of a glyph and its index in the palette. */
@@ -92,10 +94,12 @@ export class Face {
   }
 
   axes(): Axis[] {
-    return listRecords(8, (...page) => harfBuzz().hb_ot_var_get_axis_infos(this.handle, ...page)).map(([, tag, name, flags, ...limits]) => {
-      const [minimum, usual, maximum] = limits.map(floatOfBits);
-      return { tag, name, flags, minimum, usual, maximum };
-    });
+    return listRecords(8, (...page) => harfBuzz().hb_ot_var_get_axis_infos(this.handle, ...page)).map(
+      ([, tag, name, flags, ...limits]) => {
+        const [minimum, usual, maximum] = limits.map(floatOfBits);
+        return { tag, name, flags, minimum, usual, maximum };
+      },
+    );
   }
 
   designCoordinates(settings: readonly Setting[]): number[] {

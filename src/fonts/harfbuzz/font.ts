@@ -1,7 +1,17 @@
 /** A face at a scale and, if it is variable, at one point of its design space. */
 import type { ByteString } from "../../core/bytes.js";
 import type { Face } from "./face.js";
-import { bitsOfFloat, harfBuzz, heapWords, scratch, scratchString, scratchWords, stringAt, takeBlob, wordsAt } from "./wasm.js";
+import {
+  bitsOfFloat,
+  harfBuzz,
+  heapWords,
+  scratch,
+  scratchString,
+  scratchWords,
+  stringAt,
+  takeBlob,
+  wordsAt,
+} from "./wasm.js";
 
 const LONGEST_NAME = 128;
 
@@ -25,7 +35,11 @@ export class Font {
   setCoordinates(normalized: readonly number[]): void {
     this.coordinates = normalized;
     const settings = this.face.denormalize(normalized);
-    harfBuzz().hb_font_set_variations(this.handle, scratchWords(settings.flatMap(({ tag, value }) => [tag, bitsOfFloat(value)])), settings.length);
+    harfBuzz().hb_font_set_variations(
+      this.handle,
+      scratchWords(settings.flatMap(({ tag, value }) => [tag, bitsOfFloat(value)])),
+      settings.length,
+    );
   }
 
   /** The ascender, the descender and the line gap. */
@@ -59,7 +73,9 @@ export class Font {
 
   glyphNamed(name: ByteString): number | undefined {
     const result = scratchString(name, 4);
-    return harfBuzz().hb_font_get_glyph_from_name(this.handle, result + 4, -1, result) ? heapWords()[result >>> 2] : undefined;
+    return harfBuzz().hb_font_get_glyph_from_name(this.handle, result + 4, -1, result)
+      ? heapWords()[result >>> 2]
+      : undefined;
   }
 
   nominalGlyph(codePoint: number): number | undefined {

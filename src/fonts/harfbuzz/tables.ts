@@ -54,14 +54,18 @@ export class Layout {
     const scriptTable = this.table.follow(4).tagged(0, script);
     const system = language === NO_INDEX ? scriptTable.follow(0) : scriptTable.tagged(2, language);
     const list = this.table.follow(6);
-    return system.records(4, 2).map((record) => ({ index: system.short(record), tag: list.long(2 + 6 * system.short(record)) }));
+    return system
+      .records(4, 2)
+      .map((record) => ({ index: system.short(record), tag: list.long(2 + 6 * system.short(record)) }));
   }
 }
 
 export function svgDocument(table: Table, glyph: number): Buffer | undefined {
   const list = new Table(table.data.subarray(table.long(2) >>> 0));
   const record = list.records(0, 12).find((at) => glyph >= list.short(at) && glyph <= list.short(at + 2));
-  return record === undefined ? undefined : list.data.subarray(list.long(record + 4) >>> 0).subarray(0, list.long(record + 8) >>> 0);
+  return record === undefined
+    ? undefined
+    : list.data.subarray(list.long(record + 4) >>> 0).subarray(0, list.long(record + 8) >>> 0);
 }
 
 export interface NamedInstance {

@@ -38,7 +38,10 @@ export function languageHandle(language: ByteString): number {
   return harfBuzz().hb_language_from_string(scratchString(language), -1);
 }
 
-function parseRecord(text: ByteString, parse: (text: number, length: number, record: number) => number): Int32Array | undefined {
+function parseRecord(
+  text: ByteString,
+  parse: (text: number, length: number, record: number) => number,
+): Int32Array | undefined {
   const record = scratchString(text, 16);
   return parse(record + 16, -1, record) ? wordsAt(record, 4) : undefined;
 }

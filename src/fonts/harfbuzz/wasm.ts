@@ -13,7 +13,13 @@ declare const WebAssembly: {
 };
 
 const PAGE = 1 << 16;
-const wasm = { exports: undefined as Exports | undefined, bytes: Buffer.alloc(0), words: new Int32Array(0), scratch: 0, scratchSize: 0 };
+const wasm = {
+  exports: undefined as Exports | undefined,
+  bytes: Buffer.alloc(0),
+  words: new Int32Array(0),
+  scratch: 0,
+  scratchSize: 0,
+};
 
 function growMemory(wanted: number): number {
   const { memory } = harfBuzz();
@@ -31,8 +37,15 @@ function abort(): never {
 
 export function harfBuzz(): Exports {
   if (wasm.exports) return wasm.exports;
-  const module = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("harfbuzzjs/dist/harfbuzz.wasm")));
-  const env = { emscripten_resize_heap: growMemory, _abort_js: abort, _setitimer_js: () => 0, _emscripten_runtime_keepalive_clear: () => 0 };
+  const module = new WebAssembly.Module(
+    readFileSync(createRequire(import.meta.url).resolve("harfbuzzjs/dist/harfbuzz.wasm")),
+  );
+  const env = {
+    emscripten_resize_heap: growMemory,
+    _abort_js: abort,
+    _setitimer_js: () => 0,
+    _emscripten_runtime_keepalive_clear: () => 0,
+  };
   wasm.exports = new WebAssembly.Instance(module, { env, wasi_snapshot_preview1: { proc_exit: abort } }).exports;
   wasm.exports.__wasm_call_ctors();
   return wasm.exports;
@@ -95,7 +108,10 @@ export function takeBlob(blob: number): Buffer {
 }
 
 /** All records of `size` words from a function that takes an offset, a count and an array, and returns the total. */
-export function listRecords(size: number, list: (offset: number, count: number, records: number) => number): Int32Array[] {
+export function listRecords(
+  size: number,
+  list: (offset: number, count: number, records: number) => number,
+): Int32Array[] {
   const total = list(0, 0, 0);
   const count = scratch(4 + 4 * size * total);
   heapWords()[count >>> 2] = total;

@@ -1,5 +1,5 @@
 /** The part of the engine's libraries that a script has when no TeX runs. */
-import { LuaTable, lua, runtimeError } from "../runtime/api.js";
+import { LuaTable, lua, registerLibrary, runtimeError } from "../runtime/api.js";
 import { HOST_WITHOUT_TEX, openFontLibrary } from "./font/index.js";
 import { openFontloaderLibrary } from "./fontloader/index.js";
 import { openPdfe } from "./pdfe/index.js";
@@ -11,13 +11,14 @@ function cannotTypeset(): never {
   throw runtimeError("a script cannot start TeX: run quointex or quoinlatex instead");
 }
 
-export function openScriptLibraries(): void {
+export function openScriptLibraries(script: string): void {
   openTexio();
   openStatus();
   openFontLibrary(HOST_WITHOUT_TEX);
   openFontloaderLibrary();
   openPdfe();
   openPdfScanner();
+  registerLibrary("lua", { version: "Lua 5.3", startupfile: script, newtable: () => new LuaTable() });
   lua.globals.assign({
     texconfig: new LuaTable(),
     // Libraries tell a script from a document by `tex.initialize`.

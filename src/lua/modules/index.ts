@@ -51,7 +51,11 @@ function addCompatibilityNames(): void {
  * Adds the modules to a freshly opened state, unrestricted. An engine calls `restrictModules` afterwards:
  * once its `--lua` script has run, and the program name and shell escape are set.
  */
-export function openModules({ isScript = false, hasHarfBuzz = false, exit = (status) => process.exit(status) }: ModuleOptions = {}): void {
+export function openModules({
+  isScript = false,
+  hasHarfBuzz = false,
+  exit = (status) => process.exit(status),
+}: ModuleOptions = {}): void {
   host.isSearchReady = false;
   host.checksNames = false;
   host.temporaryPaths = [];

@@ -21,13 +21,15 @@ local function pattern(depth)
   local left, right = pattern(depth - 1), pattern(random(depth) - 1)
   if kind <= 5 then return left * right end
   if kind == 8 then
-    for _ = 1, pick{ 1, 3, 7, 45 } do left = left + randomText({ "a", "b", "c" }, 3) * P"a" * pattern(0) end
+    -- Without calls: LPeg takes factorial time to compile a grammar that has many.
+    for _ = 1, pick{ 1, 3, 7, 45 } do left = left + randomText({ "a", "b", "c" }, 3) * P"a" * leaves[random(13)] end
   end
   return left + right
 end
 
 for round = 1, tonumber(arg[2] or 150) do
-  local built, grammar = pcall(P, { pattern(3), "a" * pattern(3) + "b" * pattern(2), pattern(2) })
+  -- Every rule is called, since LPeg hangs on an unused one that is left recursive.
+  local built, grammar = pcall(P, { "z" * V(2) * V(3) + pattern(3), "a" * pattern(3) + "b" * pattern(2), pattern(2) })
   show(round, built)
   if built then
     grammar = lpeg.Cg(P(true), "n") * grammar
@@ -35,7 +37,9 @@ for round = 1, tonumber(arg[2] or 150) do
     for subject = 1, 12 do
       local text = randomText({ "a", "b", "c" }, 7)
       try(lpeg.match, grammar, text, 1, "extra")
-      for _ = 1, subject == 4 and 650 or 0 do pcall(lpeg.match, grammar, text, 1, "extra") end
+      for _ = 1, subject == 4 and 650 or 0 do
+        if not pcall(lpeg.match, grammar, text, 1, "extra") then break end
+      end
     end
   end
 end

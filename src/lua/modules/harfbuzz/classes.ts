@@ -3,7 +3,16 @@ import type { ShapingBuffer } from "../../../fonts/harfbuzz/buffer.js";
 import type { Face } from "../../../fonts/harfbuzz/face.js";
 import type { Font } from "../../../fonts/harfbuzz/font.js";
 import type { Feature, Setting } from "../../../fonts/harfbuzz/values.js";
-import { argumentTypeError, type Hash, type LuaResult, LuaTable, type LuaValue, lua, registerMetatable, Userdata } from "../../runtime/api.js";
+import {
+  argumentTypeError,
+  type Hash,
+  type LuaResult,
+  LuaTable,
+  type LuaValue,
+  lua,
+  registerMetatable,
+  Userdata,
+} from "../../runtime/api.js";
 
 interface Contents {
   Blob: Buffer;
@@ -43,10 +52,16 @@ export function unwrap<Name extends ClassName>(name: Name, value: LuaValue, posi
 }
 
 /** The class's table. It shares its objects' metatable, through which it has their constants. */
-export function defineClass<Name extends ClassName>(name: Name, functions: Hash, methods: Methods<Name>, constants: Hash = {}): LuaTable {
+export function defineClass<Name extends ClassName>(
+  name: Name,
+  functions: Hash,
+  methods: Methods<Name>,
+  constants: Hash = {},
+): LuaTable {
   const metatable = registerMetatable(`harfbuzz.${name}`, constants);
   metatable.setString("__index", metatable);
-  for (const [key, method] of Object.entries(methods)) metatable.setString(key, (self, ...args) => method(unwrap(name, self, 1), ...args));
+  for (const [key, method] of Object.entries(methods))
+    metatable.setString(key, (self, ...args) => method(unwrap(name, self, 1), ...args));
   return new LuaTable(undefined, functions).setMetatable(metatable);
 }
 

@@ -2,7 +2,16 @@
 import { type Axis, Face } from "../../../fonts/harfbuzz/face.js";
 import { type Layout, NO_INDEX, namedInstances, svgDocument } from "../../../fonts/harfbuzz/tables.js";
 import { type Setting, tagOf } from "../../../fonts/harfbuzz/values.js";
-import { checkInteger, checkNumber, float, type Hash, type LuaResult, type LuaTable, type LuaValue, optionalInteger } from "../../runtime/api.js";
+import {
+  checkInteger,
+  checkNumber,
+  float,
+  type Hash,
+  type LuaResult,
+  type LuaTable,
+  type LuaValue,
+  optionalInteger,
+} from "../../runtime/api.js";
 import { defineClass, listOf, listOrNil, type Methods, record, unwrap, wrap } from "./classes.js";
 import { readFontFile } from "./values.js";
 
@@ -24,13 +33,21 @@ function findTag(tags: readonly number[], wanted: number, fallbacks: readonly st
 }
 
 function layoutMethods(): Methods<"Face"> {
-  const features = (face: Face, table: LuaValue, script: LuaValue, language: LuaValue): { index: number; tag: number }[] =>
+  const features = (
+    face: Face,
+    table: LuaValue,
+    script: LuaValue,
+    language: LuaValue,
+  ): { index: number; tag: number }[] =>
     layoutOf(face, table).features(checkInteger(script, 3), checkInteger(language, 4));
   return {
     ot_layout_get_script_tags: (face, table) => tagList(layoutOf(face, table).scriptTags()),
-    ot_layout_get_language_tags: (face, table, script) => tagList(layoutOf(face, table).languageTags(checkInteger(script, 3))),
-    ot_layout_get_feature_tags: (face, table, script, language) => tagList(features(face, table, script, language).map(({ tag }) => tag)),
-    ot_layout_find_script: (face, table, script) => findTag(layoutOf(face, table).scriptTags(), unwrap("Tag", script, 3), ["DFLT", "dflt", "latn"]),
+    ot_layout_get_language_tags: (face, table, script) =>
+      tagList(layoutOf(face, table).languageTags(checkInteger(script, 3))),
+    ot_layout_get_feature_tags: (face, table, script, language) =>
+      tagList(features(face, table, script, language).map(({ tag }) => tag)),
+    ot_layout_find_script: (face, table, script) =>
+      findTag(layoutOf(face, table).scriptTags(), unwrap("Tag", script, 3), ["DFLT", "dflt", "latn"]),
     ot_layout_find_language: (face, table, script, language) =>
       findTag(layoutOf(face, table).languageTags(checkInteger(script, 3)), unwrap("Tag", language, 4), ["dflt"]),
     ot_layout_find_feature(face, table, script, language, feature) {
@@ -50,7 +67,9 @@ function colorMethods(): Methods<"Face"> {
     ot_color_palette_get_count: (face) => face.paletteCount,
     ot_color_palette_get_colors: (face, index) => listOrNil(face.palette(optionalInteger(index, 2, 1) - 1), record),
     ot_color_glyph_get_layers: (face, base) =>
-      listOrNil(face.layers(checkInteger(base, 2)), ([glyph, color]) => record({ glyph, color_index: color === NO_INDEX ? color : color + 1 })),
+      listOrNil(face.layers(checkInteger(base, 2)), ([glyph, color]) =>
+        record({ glyph, color_index: color === NO_INDEX ? color : color + 1 }),
+      ),
     ot_color_glyph_get_svg: (face, glyph) => wrap("Blob", svgDocument(face.table("SVG "), checkInteger(glyph, 2))),
   };
 }
@@ -79,18 +98,25 @@ function variationMethods(): Methods<"Face"> {
     },
     ot_var_named_instance_get_infos(face, which) {
       const infos = namedInstances(face.table("fvar")).map((instance, i) =>
-        record({ index: i + 1, subfamily_name_id: instance.subfamilyName, postscript_name_id: instance.postScriptName }),
+        record({
+          index: i + 1,
+          subfamily_name_id: instance.subfamilyName,
+          postscript_name_id: instance.postScriptName,
+        }),
       );
       return selection(infos, which);
     },
-    ot_var_named_instance_get_design_coords: (face, number) => namedInstances(face.table("fvar"))[checkInteger(number, 2) - 1]?.coordinates.map(float) ?? [],
-    ot_var_normalize_variations: (face, ...variations) => face.normalize(face.designCoordinates(checkVariations(variations))),
+    ot_var_named_instance_get_design_coords: (face, number) =>
+      namedInstances(face.table("fvar"))[checkInteger(number, 2) - 1]?.coordinates.map(float) ?? [],
+    ot_var_normalize_variations: (face, ...variations) =>
+      face.normalize(face.designCoordinates(checkVariations(variations))),
     ot_var_normalize_coords: (face, ...coordinates) => face.normalize(checkCoordinates(coordinates)),
   };
 }
 
 export function faceClass(): LuaTable {
-  const create = (data: Buffer, index: LuaValue): LuaValue => (data.length === 0 ? undefined : wrap("Face", new Face(data, optionalInteger(index, 2, 0))));
+  const create = (data: Buffer, index: LuaValue): LuaValue =>
+    data.length === 0 ? undefined : wrap("Face", new Face(data, optionalInteger(index, 2, 0)));
   const functions: Hash = {
     new: (path, index) => create(readFontFile(path), index),
     new_from_blob: (blob, index) => create(unwrap("Blob", blob, 1), index),
@@ -98,7 +124,8 @@ export function faceClass(): LuaTable {
   return defineClass("Face", functions, {
     collect_unicodes: (face) => listOf([...face.codePoints()], float),
     get_glyph_count: (face) => face.table("maxp").short(4),
-    get_name: (face, id, language) => face.name(checkInteger(id, 2), language === undefined ? "" : unwrap("Language", language, 3)),
+    get_name: (face, id, language) =>
+      face.name(checkInteger(id, 2), language === undefined ? "" : unwrap("Language", language, 3)),
     get_table: (face, tag) => wrap("Blob", face.table(unwrap("Tag", tag, 2)).data),
     get_table_tags: (face) => tagList(face.tableTags),
     get_upem: (face) => face.unitsPerEm,

@@ -3,7 +3,19 @@ import { type Glyph, ShapingBuffer, scriptOfCharacter } from "../../../fonts/har
 import { Font } from "../../../fonts/harfbuzz/font.js";
 import { namedInstances } from "../../../fonts/harfbuzz/tables.js";
 import { harfBuzz, stringAt } from "../../../fonts/harfbuzz/wasm.js";
-import { checkInteger, checkString, checkTable, float, type Hash, index, type LuaResult, type LuaTable, type LuaValue, NONE, optionalInteger } from "../../runtime/api.js";
+import {
+  checkInteger,
+  checkString,
+  checkTable,
+  float,
+  type Hash,
+  index,
+  type LuaResult,
+  type LuaTable,
+  type LuaValue,
+  NONE,
+  optionalInteger,
+} from "../../runtime/api.js";
 import { defineClass, listOf, type Methods, record, unwrap, wrap } from "./classes.js";
 import { checkCoordinates, checkVariations, faceClass } from "./face.js";
 import { valueClasses } from "./values.js";
@@ -24,7 +36,9 @@ const BUFFER_CONSTANTS = {
 };
 
 /** Methods that return nothing. */
-function actions<Self>(methods: Record<string, (self: Self, ...args: LuaValue[]) => unknown>): Record<string, (self: Self, ...args: LuaValue[]) => LuaResult> {
+function actions<Self>(
+  methods: Record<string, (self: Self, ...args: LuaValue[]) => unknown>,
+): Record<string, (self: Self, ...args: LuaValue[]) => LuaResult> {
   const entries = Object.entries(methods).map(([name, method]) => [
     name,
     (self: Self, ...args: LuaValue[]) => {
@@ -49,8 +63,13 @@ function describeGlyph(glyph: Glyph): LuaTable {
 
 function bufferProperties(): Methods<"Buffer"> {
   const methods: Methods<"Buffer"> = {};
-  const property = (name: string, field: keyof ShapingBuffer, className?: "Direction" | "Script" | "Language"): void => {
-    methods[`get_${name}`] = (buffer) => (className ? wrap(className, buffer[field] as number) : (buffer[field] as number));
+  const property = (
+    name: string,
+    field: keyof ShapingBuffer,
+    className?: "Direction" | "Script" | "Language",
+  ): void => {
+    methods[`get_${name}`] = (buffer) =>
+      className ? wrap(className, buffer[field] as number) : (buffer[field] as number);
     methods[`set_${name}`] = (buffer, value) => {
       Reflect.set(buffer, field, className ? unwrap(className, value, 2) : checkInteger(value, 2) >>> 0);
       return NONE;
@@ -71,10 +90,20 @@ function bufferClass(): LuaTable {
     ...bufferProperties(),
     ...actions<ShapingBuffer>({
       add: (buffer, codePoint, cluster) => buffer.add(checkInteger(codePoint, 2), checkInteger(cluster, 3)),
-      add_utf8: (buffer, text, offset, length) => buffer.addUtf8(checkString(text, 2).split("\0")[0], optionalInteger(offset, 3, 0), optionalInteger(length, 4, -1)),
+      add_utf8: (buffer, text, offset, length) =>
+        buffer.addUtf8(
+          checkString(text, 2).split("\0")[0],
+          optionalInteger(offset, 3, 0),
+          optionalInteger(length, 4, -1),
+        ),
       add_codepoints(buffer, given, offset, length) {
         const text = checkTable(given, 2);
-        buffer.addCodePoints(text.length(), (i) => checkInteger(index(text, i + 1), -1), optionalInteger(offset, 3, 0), optionalInteger(length, 4, -1));
+        buffer.addCodePoints(
+          text.length(),
+          (i) => checkInteger(index(text, i + 1), -1),
+          optionalInteger(offset, 3, 0),
+          optionalInteger(length, 4, -1),
+        );
       },
       clear_contents: (buffer) => buffer.clearContents(),
       reset: (buffer) => Object.assign(buffer, new ShapingBuffer()),
@@ -93,33 +122,49 @@ function describeExtents(extents: Int32Array | undefined): LuaValue {
 }
 
 function fontClass(): LuaTable {
-  const setDesign = (font: Font, design: readonly number[] | undefined): void => design && font.setCoordinates(font.face.normalize(design));
-  return defineClass("Font", { new: (face) => wrap("Font", new Font(unwrap("Face", face, 1))) }, {
-    ...actions<Font>({
-      set_scale: (font, x, y) => font.setScale(checkInteger(x, 2) | 0, checkInteger(y, 3) | 0),
-      set_variations: (font, ...variations) => setDesign(font, font.face.designCoordinates(checkVariations(variations))),
-      set_var_coords_design: (font, ...coordinates) => setDesign(font, checkCoordinates(coordinates)),
-      set_var_coords_normalized: (font, ...coordinates) => font.setCoordinates(coordinates.map((value, i) => checkInteger(value, i + 2))),
-      set_var_named_instance: (font, number) => setDesign(font, namedInstances(font.face.table("fvar"))[checkInteger(number, 2) - 1]?.coordinates),
-    }),
-    get_scale: (font) => font.scale,
-    get_var_coords_normalized: (font) => font.coordinates,
-    get_h_extents: (font) => describeExtents(font.extents("h")),
-    get_v_extents: (font) => describeExtents(font.extents("v")),
-    get_glyph_extents(font, glyph) {
-      const extents = font.glyphExtents(checkInteger(glyph, 2));
-      return extents && record({ x_bearing: float(extents[0]), y_bearing: float(extents[1]), width: float(extents[2]), height: float(extents[3]) });
+  const setDesign = (font: Font, design: readonly number[] | undefined): void =>
+    design && font.setCoordinates(font.face.normalize(design));
+  return defineClass(
+    "Font",
+    { new: (face) => wrap("Font", new Font(unwrap("Face", face, 1))) },
+    {
+      ...actions<Font>({
+        set_scale: (font, x, y) => font.setScale(checkInteger(x, 2) | 0, checkInteger(y, 3) | 0),
+        set_variations: (font, ...variations) =>
+          setDesign(font, font.face.designCoordinates(checkVariations(variations))),
+        set_var_coords_design: (font, ...coordinates) => setDesign(font, checkCoordinates(coordinates)),
+        set_var_coords_normalized: (font, ...coordinates) =>
+          font.setCoordinates(coordinates.map((value, i) => checkInteger(value, i + 2))),
+        set_var_named_instance: (font, number) =>
+          setDesign(font, namedInstances(font.face.table("fvar"))[checkInteger(number, 2) - 1]?.coordinates),
+      }),
+      get_scale: (font) => font.scale,
+      get_var_coords_normalized: (font) => font.coordinates,
+      get_h_extents: (font) => describeExtents(font.extents("h")),
+      get_v_extents: (font) => describeExtents(font.extents("v")),
+      get_glyph_extents(font, glyph) {
+        const extents = font.glyphExtents(checkInteger(glyph, 2));
+        return (
+          extents &&
+          record({
+            x_bearing: float(extents[0]),
+            y_bearing: float(extents[1]),
+            width: float(extents[2]),
+            height: float(extents[3]),
+          })
+        );
+      },
+      get_glyph_name: (font, glyph) => font.glyphName(checkInteger(glyph, 2)),
+      get_glyph_from_name: (font, name) => font.glyphNamed(checkString(name, 2)),
+      get_glyph_h_advance: (font, glyph) => font.horizontalAdvance(checkInteger(glyph, 2)),
+      get_glyph_v_advance: (font, glyph) => font.verticalAdvance(checkInteger(glyph, 2)),
+      get_nominal_glyph: (font, codePoint) => font.nominalGlyph(checkInteger(codePoint, 2)),
+      ot_color_glyph_get_png(font, glyph) {
+        const data = font.png(checkInteger(glyph, 2));
+        return data.length > 0 ? wrap("Blob", data) : undefined;
+      },
     },
-    get_glyph_name: (font, glyph) => font.glyphName(checkInteger(glyph, 2)),
-    get_glyph_from_name: (font, name) => font.glyphNamed(checkString(name, 2)),
-    get_glyph_h_advance: (font, glyph) => font.horizontalAdvance(checkInteger(glyph, 2)),
-    get_glyph_v_advance: (font, glyph) => font.verticalAdvance(checkInteger(glyph, 2)),
-    get_nominal_glyph: (font, codePoint) => font.nominalGlyph(checkInteger(codePoint, 2)),
-    ot_color_glyph_get_png(font, glyph) {
-      const data = font.png(checkInteger(glyph, 2));
-      return data.length > 0 ? wrap("Blob", data) : undefined;
-    },
-  });
+  );
 }
 
 function elementsOf(value: LuaValue, position: number): LuaValue[] {

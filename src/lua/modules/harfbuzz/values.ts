@@ -1,8 +1,29 @@
 /** luaharfbuzz's small classes. */
 import { toBuffer } from "../../../core/bytes.js";
 import { readBytes } from "../../../files/index.js";
-import { canonicalLanguage, featureText, GLOBAL_END, parseFeature, parseVariation, scriptOf, tagOf, tagText, variationText } from "../../../fonts/harfbuzz/values.js";
-import { checkInteger, checkNumber, checkString, float, type Hash, isTruthy, type LuaTable, type LuaValue, NONE, optionalString } from "../../runtime/api.js";
+import {
+  canonicalLanguage,
+  featureText,
+  GLOBAL_END,
+  parseFeature,
+  parseVariation,
+  scriptOf,
+  tagOf,
+  tagText,
+  variationText,
+} from "../../../fonts/harfbuzz/values.js";
+import {
+  checkInteger,
+  checkNumber,
+  checkString,
+  float,
+  type Hash,
+  isTruthy,
+  type LuaTable,
+  type LuaValue,
+  NONE,
+  optionalString,
+} from "../../runtime/api.js";
 import { mayAccess } from "../host.js";
 import { defineClass, type Methods, unwrap, wrap } from "./classes.js";
 
@@ -19,51 +40,67 @@ function equality<Name extends "Tag" | "Script" | "Language" | "Direction">(name
 }
 
 function directionClass(): LuaTable {
-  const isOneOf = (...names: string[]) => (direction: number): boolean => names.includes(DIRECTIONS[direction - FIRST_DIRECTION]);
+  const isOneOf =
+    (...names: string[]) =>
+    (direction: number): boolean =>
+      names.includes(DIRECTIONS[direction - FIRST_DIRECTION]);
   const create = (name: LuaValue): LuaValue => {
     const found = DIRECTIONS.findIndex((each) => each[0] === checkString(name, 1).charAt(0).toLowerCase());
     return wrap("Direction", found < 0 ? 0 : FIRST_DIRECTION + found);
   };
-  return defineClass("Direction", { new: create }, {
-    ...equality("Direction"),
-    __tostring: (direction) => DIRECTIONS[direction - FIRST_DIRECTION] ?? "invalid",
-    is_valid: isOneOf(...DIRECTIONS),
-    is_horizontal: isOneOf("ltr", "rtl"),
-    is_vertical: isOneOf("ttb", "btt"),
-    is_forward: isOneOf("ltr", "ttb"),
-    is_backward: isOneOf("rtl", "btt"),
-  });
+  return defineClass(
+    "Direction",
+    { new: create },
+    {
+      ...equality("Direction"),
+      __tostring: (direction) => DIRECTIONS[direction - FIRST_DIRECTION] ?? "invalid",
+      is_valid: isOneOf(...DIRECTIONS),
+      is_horizontal: isOneOf("ltr", "rtl"),
+      is_vertical: isOneOf("ttb", "btt"),
+      is_forward: isOneOf("ltr", "ttb"),
+      is_backward: isOneOf("rtl", "btt"),
+    },
+  );
 }
 
 function featureClass(): LuaTable {
-  return defineClass("Feature", { new: (text) => wrap("Feature", parseFeature(checkString(text, 1))) }, {
-    __tostring: featureText,
-    __index(feature, key) {
-      if (key === "tag") return wrap("Tag", feature.tag);
-      if (key === "start") return feature.start || undefined;
-      if (key === "_end") return feature.end === GLOBAL_END ? undefined : feature.end;
-      return key === "value" ? feature.value : undefined;
+  return defineClass(
+    "Feature",
+    { new: (text) => wrap("Feature", parseFeature(checkString(text, 1))) },
+    {
+      __tostring: featureText,
+      __index(feature, key) {
+        if (key === "tag") return wrap("Tag", feature.tag);
+        if (key === "start") return feature.start || undefined;
+        if (key === "_end") return feature.end === GLOBAL_END ? undefined : feature.end;
+        return key === "value" ? feature.value : undefined;
+      },
+      __newindex(feature, key, value) {
+        if (key === "tag") feature.tag = unwrap("Tag", value, 3);
+        else if (key === "value") feature.value = checkInteger(value, 3) >>> 0;
+        else if (key === "start") feature.start = isTruthy(value) ? checkInteger(value, 3) : 0;
+        else if (key === "_end") feature.end = isTruthy(value) ? checkInteger(value, 3) : GLOBAL_END;
+        return NONE;
+      },
     },
-    __newindex(feature, key, value) {
-      if (key === "tag") feature.tag = unwrap("Tag", value, 3);
-      else if (key === "value") feature.value = checkInteger(value, 3) >>> 0;
-      else if (key === "start") feature.start = isTruthy(value) ? checkInteger(value, 3) : 0;
-      else if (key === "_end") feature.end = isTruthy(value) ? checkInteger(value, 3) : GLOBAL_END;
-      return NONE;
-    },
-  });
+  );
 }
 
 function variationClass(): LuaTable {
-  return defineClass("Variation", { new: (text) => wrap("Variation", parseVariation(checkString(text, 1))) }, {
-    __tostring: variationText,
-    __index: (variation, key) => (key === "tag" ? wrap("Tag", variation.tag) : key === "value" ? float(variation.value) : undefined),
-    __newindex(variation, key, value) {
-      if (key === "tag") variation.tag = unwrap("Tag", value, 3);
-      else if (key === "value") variation.value = Math.fround(checkNumber(value, 3));
-      return NONE;
+  return defineClass(
+    "Variation",
+    { new: (text) => wrap("Variation", parseVariation(checkString(text, 1))) },
+    {
+      __tostring: variationText,
+      __index: (variation, key) =>
+        key === "tag" ? wrap("Tag", variation.tag) : key === "value" ? float(variation.value) : undefined,
+      __newindex(variation, key, value) {
+        if (key === "tag") variation.tag = unwrap("Tag", value, 3);
+        else if (key === "value") variation.value = Math.fround(checkNumber(value, 3));
+        return NONE;
+      },
     },
-  });
+  );
 }
 
 function openTypeConstants(): Hash {
@@ -92,10 +129,25 @@ export function valueClasses(): Hash {
     new_from_file: (path) => wrap("Blob", readFontFile(path)),
   };
   return {
-    Tag: defineClass("Tag", { new: (name) => wrap("Tag", tagOf(text(name))) }, { ...equality("Tag"), __tostring: tagText }),
-    Script: defineClass("Script", scriptFunctions, { ...equality("Script"), __tostring: tagText, to_iso15924_tag: (script) => wrap("Tag", script) }),
-    Language: defineClass("Language", { new: (name) => wrap("Language", canonicalLanguage(text(name))) }, { ...equality("Language"), __tostring: (name) => name }),
-    Blob: defineClass("Blob", blobFunctions, { get_length: (data) => data.length, get_data: (data) => data.toString("latin1") }),
+    Tag: defineClass(
+      "Tag",
+      { new: (name) => wrap("Tag", tagOf(text(name))) },
+      { ...equality("Tag"), __tostring: tagText },
+    ),
+    Script: defineClass("Script", scriptFunctions, {
+      ...equality("Script"),
+      __tostring: tagText,
+      to_iso15924_tag: (script) => wrap("Tag", script),
+    }),
+    Language: defineClass(
+      "Language",
+      { new: (name) => wrap("Language", canonicalLanguage(text(name))) },
+      { ...equality("Language"), __tostring: (name) => name },
+    ),
+    Blob: defineClass("Blob", blobFunctions, {
+      get_length: (data) => data.length,
+      get_data: (data) => data.toString("latin1"),
+    }),
     Direction: directionClass(),
     Feature: featureClass(),
     Variation: variationClass(),

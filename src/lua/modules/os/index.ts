@@ -79,8 +79,8 @@ function exit(status: LuaValue, closesState: LuaValue): never {
 export function fillOs(library: LuaTable): void {
   const now = (): LuaValue => float(Math.round((performance.timeOrigin + performance.now()) * 1e3) / 1e6);
   const env = LuaTable.lazy((table) => {
-      for (const [name, value] of Object.entries(process.env)) table.setString(fromText(name), fromText(value ?? ""));
-    });
+    for (const [name, value] of Object.entries(process.env)) table.setString(fromText(name), fromText(value ?? ""));
+  });
   library.assign({
     type: "unix",
     name: process.platform === "darwin" ? "macosx" : process.platform,

@@ -1,9 +1,8 @@
 /** The part of the engine's libraries that a script has when no TeX runs. */
-import { LuaTable, lua, registerLibrary, runtimeError } from "../runtime/api.js";
+import { checkString, LuaTable, lua, registerLibrary, runtimeError } from "../runtime/api.js";
 import { HOST_WITHOUT_TEX, openFontLibrary } from "./font/index.js";
 import { openFontloaderLibrary } from "./fontloader/index.js";
-import { openPdfe } from "./pdfe/index.js";
-import { openPdfScanner } from "./pdfscanner/index.js";
+import { openPdfReaders } from "./pdf-readers.js";
 import { openStatus } from "./status.js";
 import { openTexio } from "./texio.js";
 
@@ -11,13 +10,25 @@ function cannotTypeset(): never {
   throw runtimeError("a script cannot start TeX: run quointex or quoinlatex instead");
 }
 
+/** Without TeX no callback ever runs, so they are only kept. */
+function openIdleCallbacks(): void {
+  const registered = new LuaTable();
+  registerLibrary("callback", {
+    register(name, handler) {
+      registered.setString(checkString(name, 1), handler);
+      return 1;
+    },
+    find: (name) => registered.get(name),
+  });
+}
+
 export function openScriptLibraries(script: string): void {
   openTexio();
   openStatus();
   openFontLibrary(HOST_WITHOUT_TEX);
   openFontloaderLibrary();
-  openPdfe();
-  openPdfScanner();
+  openPdfReaders();
+  openIdleCallbacks();
   registerLibrary("lua", { version: "Lua 5.3", startupfile: script, newtable: () => new LuaTable() });
   lua.globals.assign({
     texconfig: new LuaTable(),

@@ -72,7 +72,7 @@ function maker(random) {
 
   const oddities = [
     () => `\\penalty${pick([-10000, -500, 0, 100, 10000])} `,
-    () => `\\hskip ${glue()}\\relax`,
+    () => `\\hskip ${glue()}\\relax `,
     () => `\\kern${points(-5, 10)}${pick(["", "\\ "])}`,
     () => `\\hbox{${pick(["", word(), `\\hbox{}${word()}`])}}`,
     () => `{\\greek ${word()}\\/} `,
@@ -85,14 +85,14 @@ function maker(random) {
     () => `x{\\localinterlinepenalty=${penalty()}\\localbrokenpenalty=${penalty()}${word()} ${word()} x}`,
     () => pick(["\\mark{m}", "\\vadjust{\\kern1pt}", "\\vadjust pre{\\kern2pt}", "\\special{s}"]),
     () => pick(["\\noboundary ", "\\wordboundary ", "\\protrusionboundary3 ", "\\leftghost A", "\\rightghost V"]),
-    () => pick(["~", "\\ \\ ", "\\indent ", "\\hfil\\break ", "\\leaders\\hrule\\hskip9pt\\relax", "\\-"]),
+    () => pick(["~", "\\ \\ ", "\\indent ", "\\hfil\\break ", "\\leaders\\hrule\\hskip9pt\\relax ", "\\-"]),
     () => `{\\language=${pick([1, 255])} ${word()}}`,
   ];
 
   return () => {
     const oddness = pick([0, 0.05, 0.3]);
     const item = () => (random.chance(oddness) ? pick(oddities)() : word() + pick([" ", " ", "\n", " ", " ", ""]));
-    const text = () => `${pick(["\\indent ", "\\noindent "])}${repeat(between(1, 60), item)}`;
+    const text = () => `${pick(["\\indent ", "\\noindent "])}${repeat(between(1, 60), item)}${pick([".", " "])}`;
     return String.raw`\setbox0\vbox{\hsize=${points(60, 300)}\tracingparagraphs=${between(0, 1)}
 ${repeat(between(0, 7), () => pick(settings)())}
 ${text()}${random.chance(0.15) ? `$$x$$${text()}` : ""}\par\message{\the\prevgraf,\the\badness}}\showbox0

@@ -186,6 +186,6 @@ export function newPenalty(value: number, kind: PenaltyKind): NodeId {
 export function newDisc(kind: DiscKind, penalty: number): NodeId {
   const node = startNode(NodeType.Disc, kind);
   word0[node] = penalty;
-  word1[node] = word2[node] = word3[node] = 0;
+  word1[node] = word2[node] = word3[node] = word4[node] = word5[node] = 0;
   return node;
 }

@@ -75,7 +75,15 @@ export const Kern = { width: word0, expansion: word1 } as const;
 export const Penalty = { value: word0 } as const;
 
 /** The first node of each list has no `prev`. */
-export const Disc = { penalty: word0, pre: link(word1), post: link(word2), replace: link(word3) } as const;
+export const Disc = {
+  penalty: word0,
+  pre: link(word1),
+  post: link(word2),
+  replace: link(word3),
+  /** The node that hyphenation put first in the branch. While it stays first, LuaTeX loses any kern before it. */
+  unkernedPre: link(word4),
+  unkernedReplace: link(word5),
+} as const;
 
 /** The subtype is the insertion's class. */
 export const Insert = {

@@ -36,7 +36,7 @@ export function insertSyllableBreak(letter: NodeId, language: number): NodeId {
   insertAfter(letter, disc);
   const before = peekSetting(language, Setting.PreHyphenChar);
   const after = peekSetting(language, Setting.PostHyphenChar);
-  if (before > 0) Disc.pre[disc] = hyphenLike(letter, before);
+  if (before > 0) Disc.pre[disc] = Disc.unkernedPre[disc] = hyphenLike(letter, before);
   if (after > 0) Disc.post[disc] = hyphenLike(next[disc], after);
   return disc;
 }
@@ -59,9 +59,9 @@ function fullDiscretionary(model: NodeId, pre: NodeId, post: NodeId, replace: No
   restyle(post, font, attributes[model]);
   restyle(replace, undefined, attributes[model]);
   restyle(disc, undefined, attributes[model]);
-  Disc.pre[disc] = pre;
+  Disc.pre[disc] = Disc.unkernedPre[disc] = pre;
   Disc.post[disc] = post;
-  Disc.replace[disc] = replace;
+  Disc.replace[disc] = Disc.unkernedReplace[disc] = replace;
   return disc;
 }
 

@@ -55,7 +55,8 @@ function kernBranch(branch: Column<NodeId>, disc: NodeId, left: NodeId, right: N
     return;
   }
   const isGlyph = nodeType[first] === NodeType.Glyph;
-  const width = isGlyph && left !== NULL ? kernBetween(left, first) : 0;
+  const takesKern = isGlyph && first !== Disc.unkernedPre[disc] && first !== Disc.unkernedReplace[disc];
+  const width = takesKern && left !== NULL ? kernBetween(left, first) : 0;
   if (isGlyph && right === NULL && next[first] === NULL && !isInvisible(first)) subtype[first] &= ~GlyphFlag.Character;
   else {
     const head = newTempHead();

@@ -11,7 +11,6 @@ import {
   Glyph,
   insertAfter,
   Kern,
-  link,
   type NodeId,
   NodeType,
   NULL,
@@ -57,7 +56,6 @@ const enum Step {
   Kern,
   /** Zero where there is no break. */
   Hyphen,
-  KernBeforeHyphen,
   Size,
 }
 
@@ -141,12 +139,10 @@ function describeStep(node: NodeId, step: number): boolean {
   store[step + Step.Kern] = kernWidthOf(node);
   store[step + Step.Hyphen] = 0;
   if (nodeType[node] !== NodeType.Disc) return nodeType[node] === NodeType.Kern;
-  const pre = Disc.pre[node];
   const replace = Disc.replace[node];
-  const hyphen = nodeType[pre] === NodeType.Kern ? next[pre] : pre;
+  const hyphen = Disc.pre[node];
   store[step + Step.Kern] = kernWidthOf(replace);
   store[step + Step.Hyphen] = Glyph.char[hyphen];
-  store[step + Step.KernBeforeHyphen] = kernWidthOf(pre);
   const isPlainHyphen = nodeType[hyphen] === NodeType.Glyph && subtype[hyphen] === 0 && next[hyphen] === NULL;
   const isOnlyKerned = replace === NULL || (nodeType[replace] === NodeType.Kern && next[replace] === NULL);
   return isPlainHyphen && isOnlyKerned && Disc.post[node] === NULL;
@@ -176,11 +172,7 @@ function syllableBreak(letter: NodeId, step: number): NodeId {
   const disc = newDisc(DiscKind.Regular, values[Int.HyphenPenalty]);
   const hyphen = newGlyph(Glyph.font[letter], store[step + Step.Hyphen], 0, Glyph.language[letter]);
   attributes[disc] = attributes[hyphen] = attributes[letter];
-  Disc.pre[disc] = hyphen;
-  if (store[step + Step.KernBeforeHyphen] !== 0) {
-    Disc.pre[disc] = fontKern(store[step + Step.KernBeforeHyphen], attributes[letter]);
-    link(Disc.pre[disc], hyphen);
-  }
+  Disc.pre[disc] = Disc.unkernedPre[disc] = hyphen;
   if (store[step + Step.Kern] !== 0) Disc.replace[disc] = fontKern(store[step + Step.Kern], NULL);
   return disc;
 }

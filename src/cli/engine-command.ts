@@ -137,6 +137,7 @@ export function runEngineCommand(personality: Personality): number {
     printer.terminal.flush();
     return 0;
   }
+  if (lastFlag(commandLine, "luaonly")) return runLuaScript(process.argv.slice(1).map(fromText));
   const format = flagValue(commandLine, "fmt", "efmt") ?? personality.program;
   configureFiles(commandLine, format);
   engineLua.isSafer = lastFlag(commandLine, "safer") !== undefined;

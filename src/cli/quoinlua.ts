@@ -51,7 +51,7 @@ export function runLuaScript(commandLine: ByteString[]): number {
   if (typeof main === "string") return fail(main);
   const result = protectedCall(main, []);
   if (result instanceof LuaError) return fail(asString(result.value) ?? "(null)");
-  closeState();
+  // texlua ends without running finalizers.
   closeModules();
   return 0;
 }

@@ -63,7 +63,8 @@ export function leaveTail(result: LuaResult): LuaResult {
 
 function trampoline(receiver: unknown, callee: LuaFunction): LuaFunction {
   function $bounce(...args: LuaValue[]): LuaResult {
-    if (receiver === BOUNCE && functionId(callee.name) >= 0) {
+    // A host function is called from here, so that its errors name this line.
+    if (receiver === BOUNCE && callee.name[0] === "$") {
       bounced.callee = callee;
       bounced.args = args;
       return BOUNCE;

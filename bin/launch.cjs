@@ -7,7 +7,7 @@ const HEADER_BYTES = 16;
 
 function cachePath(name) {
   const base = process.env.XDG_CACHE_HOME || `${process.env.HOME ?? "/nonesuch"}/.cache`;
-  const installation = __dirname.replace(/\W+/g, "-").slice(-150);
+  const installation = `${__dirname}${process.execArgv}`.replace(/\W+/g, "-").slice(-150);
   return `${base}/quoin/code/${name}-${process.version}-${process.arch}${installation}`;
 }
 
@@ -57,13 +57,12 @@ function load(name) {
   return { exports: bundle.exports, saveCache: () => isStale() && writeCache(path, modified, script) };
 }
 
-// TeX and Lua recurse deeply. This stays below the 8 MB that systems give a main thread.
-const STACK_KILOBYTES = 7000;
-
-/** Runs a bundle whose `main` returns the exit status. */
+/**
+ * Runs a bundle whose `main` returns the exit status. The commands enlarge the stack in their first line: V8 fixes its
+ * size at start, and a flag that is set later only makes it reject the code cache.
+ */
 function runCommand(name) {
   const { exports, saveCache } = load(name);
-  if (process.platform !== "win32") require("node:v8").setFlagsFromString(`--stack-size=${STACK_KILOBYTES}`);
   const status = exports.main();
   saveCache();
   process.exit(status);

@@ -1,2 +1,2 @@
-#!/usr/bin/env node
+#!/usr/bin/env -S node --stack-size=7000
 require("./launch.cjs").runCommand("quoinlua");

@@ -45,8 +45,9 @@ export function cacheKey(source: Source): string {
   return `${source.text.length.toString(36)}-${sampledHash(source.text)}-${sampledHash(identityOf(source))}`;
 }
 
+/** V8 accepts bytecode only from the same version with the same flags. */
 function entryName(key: string): string {
-  return `lua/${CODE_VERSION}-${process.versions.modules}/${key}`;
+  return `lua/${CODE_VERSION}-${sampledHash(`${process.versions.v8} ${process.execArgv}`)}/${key}`;
 }
 
 export function readCachedCode(key: string, source: Source): CachedCode | undefined {

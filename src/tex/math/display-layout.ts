@@ -31,8 +31,8 @@ import {
   totalShrink,
 } from "../../stages/packing/index.js";
 import { appendToVerticalList } from "../boxes/index.js";
+import { appendList } from "../lists/editing.js";
 import { appendNode, nest } from "../nest.js";
-import { appendList } from "./lists.js";
 
 /** Values of `\mathdisplayskipmode`. Any other puts the skips in always. */
 const enum DisplaySkipMode {

@@ -23,13 +23,14 @@ import { current } from "../current.js";
 import { Group, type GroupHandler } from "../groups.js";
 import { backError, backInput, ListOrigin } from "../input/stack.js";
 import { pushTokenParameter } from "../input/traced-lists.js";
+import { appendList } from "../lists/editing.js";
 import { appendNode, Mode, nest, popNest, pushNest } from "../nest.js";
 import { buildPage } from "../page/index.js";
 import { breakParagraph, currentParameters, newLocalPar } from "../paragraphs/index.js";
 import { getXToken } from "../scanning/index.js";
 import { preDisplaySize } from "./display-context.js";
 import { appendDisplaySkip } from "./display-layout.js";
-import { appendList, beginMathList, closeMathGroup, takeCurrentList } from "./lists.js";
+import { beginMathList, closeMathGroup, takeCurrentList } from "./lists.js";
 
 /** The modifiers of `Cmd.MathShiftCs`. */
 export const enum Shift {

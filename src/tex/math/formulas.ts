@@ -12,6 +12,7 @@ import { Group, type GroupHandler, groups, innermostHandler } from "../groups.js
 import { getToken } from "../input/next-token.js";
 import { backInput, ListOrigin } from "../input/stack.js";
 import { pushTokenParameter } from "../input/traced-lists.js";
+import { appendList } from "../lists/editing.js";
 import { describeCommand } from "../meaning.js";
 import { appendNode, Mode, nest } from "../nest.js";
 import { beginParagraph } from "../paragraphs/index.js";
@@ -19,7 +20,7 @@ import { definePrimitives, Modes, onExecute } from "../primitives.js";
 import { beginYouCant, closeWrongGroup, insertDollarSign, isPrivileged } from "../recovery.js";
 import { appendDisplay } from "./display-layout.js";
 import { beginDisplay, expectDisplayEnd, resumeAfterDisplay, Shift } from "./displays.js";
-import { appendList, beginMathList, closeMathGroup, finishMathList } from "./lists.js";
+import { beginMathList, closeMathGroup, finishMathList } from "./lists.js";
 import { typesetFormula } from "./typeset.js";
 
 /** Values of `\mathsurroundmode`: on which sides `\mathsurroundskip` replaces `\mathsurround`. */

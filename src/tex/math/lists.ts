@@ -1,15 +1,5 @@
 /** Opening and closing the groups and lists of a formula. */
-import {
-  Fraction,
-  link,
-  MathKernel,
-  type NodeId,
-  NodeType,
-  NULL,
-  next,
-  prev,
-  repairPrevLinks,
-} from "../../core/nodes/index.js";
+import { Fraction, link, MathKernel, type NodeId, NodeType, NULL, next, prev } from "../../core/nodes/index.js";
 import { Int, values } from "../../core/parameters.js";
 import { newListKernel } from "../../stages/math/noads.js";
 import type { MathStyle } from "../../stages/math/styles.js";
@@ -38,12 +28,6 @@ export function beginMathList(kind: Group, handler: GroupHandler, style: MathSty
 export function closeMathGroup(): void {
   closeGroup();
   leaveTextDirection(outerDirections[groups.depth + 1]);
-}
-
-/** Appends a list that may be empty, and whose `prev` links Lua may have left stale. */
-export function appendList(first: NodeId): void {
-  link(nest.list.tail, first);
-  nest.list.tail = repairPrevLinks(nest.list.tail);
 }
 
 /** Takes the nodes out of the current list. */

@@ -16,6 +16,7 @@ import {
   subtype,
 } from "../../core/nodes/index.js";
 import { print, printCharacter, printEscaped, printScaled, printText } from "../../core/print.js";
+import { DEFAULT_THICKNESS } from "../math/noads.js";
 import { type Place, printHex, printLabelledInt, printLabelledScaled, startLine } from "./parts.js";
 
 const STYLE_NAMES = ["display", "text", "script", "scriptscript"];
@@ -25,7 +26,6 @@ vcenter`.split(/\s/);
 const RADICAL_NAMES =
   "radical radical Uroot Uunderdelimiter Uoverdelimiter Udelimiterunder Udelimiterover Uhextensible".split(" ");
 const FENCE_NAMES = ["middle", "left", "middle", "right"];
-const DEFAULT_THICKNESS = 0x40000000;
 const HAS_OPTIONS = 0x08;
 const RADICAL_OPTIONS = { exact: 0x18, left: 0x19, middle: 0x1a, right: 0x1c };
 

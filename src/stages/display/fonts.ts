@@ -1,5 +1,5 @@
 /** Fonts and characters in diagnostics. */
-import { finishError } from "../../core/errors.js";
+import { finishError, warn } from "../../core/errors.js";
 import { frontEnd } from "../../core/front-end.js";
 import { hooks } from "../../core/hooks.js";
 import { Glyph, type NodeId } from "../../core/nodes/index.js";
@@ -60,7 +60,9 @@ export function printFontOfGlyph(glyph: NodeId): void {
 
 export function printCharacterOfGlyph(glyph: NodeId): void {
   if (!hooks.glyphInfo) {
-    printCharacter(Glyph.char[glyph]);
+    // The boundary glyphs in a ligature have negative codes.
+    if (Glyph.char[glyph] < 0) warn("print", "bad string offset");
+    else printCharacter(Glyph.char[glyph]);
     return;
   }
   const text = hooks.glyphInfo(glyph);

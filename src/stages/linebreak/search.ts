@@ -5,7 +5,9 @@
  * active nodes, a record holds the running totals at which its next line starts, so a line's size is one subtraction.
  * Totals may wrap around 32 bits in a long paragraph; their differences do not.
  */
+
 import { Direction, NULL } from "../../core/nodes/index.js";
+import { pinnedInt32 } from "../../core/small-arrays.js";
 import { parametersFromValues } from "./parameters.js";
 
 export const enum Total {
@@ -55,9 +57,9 @@ export const MAX_BREAKS = 1 << 23;
 // V8 counts an ordinary buffer against the heap even while it is untouched, and a shared one not.
 export const breaks = new Int32Array(new SharedArrayBuffer(4 * MAX_BREAKS * Break.Size));
 /** From the start of the paragraph to the place being tried. */
-export const totals = new Int32Array(Total.Count);
+export const totals = pinnedInt32(Total.Count);
 /** What every line has: \leftskip, \rightskip and any emergency stretch. */
-export const background = new Int32Array(Total.Count);
+export const background = pinnedInt32(Total.Count);
 
 export const search = {
   parameters: parametersFromValues(0),

@@ -1,4 +1,5 @@
 /** Tries one place as the end of a line from each active break (tex.web §829). */
+
 import { capacityExceeded } from "../../core/errors.js";
 import {
   Disc,
@@ -13,6 +14,7 @@ import {
   subtype,
 } from "../../core/nodes/index.js";
 import { badness, EJECT_PENALTY, INFINITE_BADNESS, INFINITE_PENALTY } from "../../core/scaled.js";
+import { pinnedInt32 } from "../../core/small-arrays.js";
 import { lineWidth } from "./geometry.js";
 import {
   FITNESS_BITS,
@@ -44,10 +46,20 @@ import { traceBreak, traceCandidate } from "./tracing.js";
 import { addBranch, addDiscardables } from "./widths.js";
 
 // By fitness: the best way found so far to reach the place being tried.
-const bestDemerits = new Int32Array(4);
-const bestOrigin = new Int32Array(4);
-const bestShortfall = new Int32Array(4);
-const bestFlexibility = new Int32Array(4);
+const bestDemerits = pinnedInt32(4);
+const bestOrigin = pinnedInt32(4);
+const bestShortfall = pinnedInt32(4);
+const bestFlexibility = pinnedInt32(4);
+
+function forgetCandidates(): void {
+  bestDemerits[0] = bestDemerits[1] = bestDemerits[2] = bestDemerits[3] = AWFUL_DEMERITS;
+}
+
+/** One bit for each fitness whose best candidate has at most these demerits. */
+function fitnessesWithin(limit: number): number {
+  const loose = +(bestDemerits[0] <= limit) | (+(bestDemerits[1] <= limit) << 1);
+  return loose | (+(bestDemerits[2] <= limit) << 2) | (+(bestDemerits[3] <= limit) << 3);
+}
 
 /** What a line that starts at `node` has before its first node, as a correction to its record's width. */
 function leftEdge(node: NodeId): number {
@@ -62,7 +74,7 @@ export function resetBreaks(): void {
     totals[i] = 0;
     breaks[START + i] = -background[i] | 0;
   }
-  for (let fitness = Fitness.VeryLoose; fitness <= Fitness.Tight; fitness++) bestDemerits[fitness] = AWFUL_DEMERITS;
+  forgetCandidates();
   breaks[ANCHOR + Break.NextActive] = START;
   breaks[ANCHOR + Break.Line] = BEYOND_ALL_LINES;
   breaks[START + Total.Width] += leftEdge(search.first);
@@ -95,17 +107,15 @@ function storeLineStart(record: number, node: NodeId): void {
 function activateBest(node: NodeId, isHyphenated: number, fewestDemerits: number, after: number): number {
   const limit = Math.min(fewestDemerits + Math.abs(search.parameters.adjDemerits), AWFUL_DEMERITS - 1);
   let last = after;
-  for (let fitness = Fitness.VeryLoose; fitness <= Fitness.Tight; fitness++) {
-    const demerits = bestDemerits[fitness];
-    bestDemerits[fitness] = AWFUL_DEMERITS;
-    if (demerits > limit) continue;
+  for (let winners = fitnessesWithin(limit); winners !== 0; winners &= winners - 1) {
+    const fitness = 31 - Math.clz32(winners & -winners);
     const record = search.nextRecord;
     if (record === breaks.length) capacityExceeded("breakpoints in a paragraph", MAX_BREAKS);
     search.nextRecord += Break.Size;
     if (last === after) storeLineStart(record, node);
     else for (let i = 0; i < Total.Count; i++) breaks[record + i] = breaks[last + i];
     breaks[record + Break.Line] = breaks[bestOrigin[fitness] + Break.Line] + 1;
-    breaks[record + Break.Demerits] = demerits;
+    breaks[record + Break.Demerits] = bestDemerits[fitness];
     breaks[record + Break.Fitness] = fitness;
     breaks[record + Break.IsHyphenated] = isHyphenated;
     breaks[record + Break.Node] = node;
@@ -119,6 +129,7 @@ function activateBest(node: NodeId, isHyphenated: number, fewestDemerits: number
     last = record;
     if (search.parameters.tracingParagraphs > 0) traceBreak(record);
   }
+  forgetCandidates();
   return last;
 }
 

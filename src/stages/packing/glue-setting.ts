@@ -1,16 +1,18 @@
 /** The totals of the list that was measured last, and how a box's glue follows from them (§658, §664). */
+
 import { Order } from "../../core/glue.js";
 import { Box, Glue, GlueSign, type NodeId, NULL } from "../../core/nodes/index.js";
 import { Dim, Int, values } from "../../core/parameters.js";
 import { badness, type Scaled } from "../../core/scaled.js";
+import { pinnedInt32 } from "../../core/small-arrays.js";
 import { reportBadBox } from "./reports.js";
 import { packing } from "./state.js";
 
 const OVERFULL_BADNESS = 1000000;
 
 /** By order of infinity. */
-export const totalStretch = new Int32Array(5);
-export const totalShrink = new Int32Array(5);
+export const totalStretch = pinnedInt32(5);
+export const totalShrink = pinnedInt32(5);
 
 export function clearGlueTotals(): void {
   for (let order = Order.Normal; order <= Order.Filll; order++) totalStretch[order] = totalShrink[order] = 0;

@@ -4,6 +4,7 @@
  * Nothing is decided here: a recipe is read off the stages' own result, and only where that result is the word's
  * glyphs, unchanged, with font kerns and plain hyphens between them. Each thread has its own table.
  */
+
 import {
   attributes,
   Disc,
@@ -22,13 +23,14 @@ import {
 } from "../../core/nodes/index.js";
 import { Int, values } from "../../core/parameters.js";
 import { typesettingChanges } from "../../core/revision.js";
+import { pinnedInt32 } from "../../core/small-arrays.js";
 import { fontKern } from "../kerning/index.js";
 
 /** A key holds this many characters below 256. */
 export const LONGEST_WORD = 16;
 
 /** The glyphs of the word in hand. */
-export const wordGlyphs = new Int32Array(LONGEST_WORD) as unknown as NodeId[];
+export const wordGlyphs = pinnedInt32(LONGEST_WORD) as unknown as NodeId[];
 
 export const enum Recipe {
   /** The word has to go through the stages every time. */

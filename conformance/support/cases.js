@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { firstPageDifference } from "../same-pages.js";
 import { LUATEX, optionsOf, QUOIN, typeset } from "./engines.js";
+import { structureOf } from "./structure.js";
 
 const root = fileURLToPath(new URL("../cases", import.meta.url));
 
@@ -54,7 +55,7 @@ async function threadDifference(path, options) {
 /** Describes how Quoin departs from the recording or, without one, from a run of LuaTeX. */
 export async function checkCase({ path, expectedPath, options }, quoinFlags = []) {
   if (expectedPath !== undefined && !existsSync(expectedPath)) return "it has no recording: run npm run record";
-  const needsReference = expectedPath === undefined || options.pages;
+  const needsReference = expectedPath === undefined || options.pages || options.structure;
   const [actual, reference] = await Promise.all([
     typeset(QUOIN, path, options, quoinFlags),
     needsReference ? typeset(LUATEX, path, options) : undefined,
@@ -67,6 +68,7 @@ export async function checkCase({ path, expectedPath, options }, quoinFlags = []
     return (
       firstTextDifference(expected, actual.summary) ??
       (options.pages && existsSync(reference.pdf) ? firstPageDifference(reference.pdf, actual.pdf) : undefined) ??
+      (options.structure ? firstTextDifference(structureOf(reference), structureOf(actual)) : undefined) ??
       (options.threads ? await threadDifference(path, options) : undefined)
     );
   } finally {

@@ -5,9 +5,9 @@ import { fuzzOnce, generatorNames } from "../../conformance/fuzz.js";
 import { checkCase, findCases } from "../../conformance/support/cases.js";
 import { needsTexLive } from "../support/needs.js";
 
-function requirementsOf({ standalone, pages, latex }) {
+function requirementsOf({ standalone, pages, structure, latex }) {
   if (standalone) return {};
-  return pages ? needsTexLive(latex ? "lualatex" : "luatex", "mutool") : needsTexLive();
+  return pages || structure ? needsTexLive(latex ? "lualatex" : "luatex", "mutool", "qpdf") : needsTexLive();
 }
 
 const cases = findCases();
@@ -27,7 +27,7 @@ describe("conformance", { concurrency: availableParallelism() }, () => {
   }
 
   for (const name of generatorNames()) {
-    test(`random ${name}`, needsTexLive("luatex", "mutool"), async () => {
+    test(`random ${name}`, needsTexLive("luatex", "mutool", "qpdf"), async () => {
       for (let seed = 1; seed <= 4; seed++) assert.equal(await fuzzOnce(name, seed), undefined);
     });
   }

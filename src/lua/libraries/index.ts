@@ -6,6 +6,7 @@ import { openVirtualFontLibrary } from "./font/virtual.js";
 import { openFontloaderLibrary } from "./fontloader/index.js";
 import { openImageLibrary } from "./img/index.js";
 import { openLangLibrary } from "./lang.js";
+import { openPdfLibrary } from "./pdf/index.js";
 import { openPdfReaders } from "./pdf-readers.js";
 import { openStatus } from "./status.js";
 import { openTexLibrary } from "./tex/index.js";
@@ -14,6 +15,7 @@ import { openTexio } from "./texio.js";
 export function openTexLibraries(): void {
   openTexLibrary();
   openTexio();
+  openPdfLibrary();
   openStatus();
   openLangLibrary();
   openImageLibrary();

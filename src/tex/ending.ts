@@ -7,7 +7,7 @@ import { Int, values } from "../core/parameters.js";
 import { endLine, History, printer, printOnNewLine, printText, Target } from "../core/print.js";
 import { maxFontId } from "../fonts/registry.js";
 import { Cmd } from "./commands.js";
-import { conditionals, conditionLines, innermostTest } from "./expansion/condition-stack.js";
+import { conditionals, conditionLines, innermostTest, Test } from "./expansion/condition-stack.js";
 import { expansion } from "./expansion/expand.js";
 import { dumpFormat } from "./format/dump.js";
 import { groups, showGroups } from "./groups.js";
@@ -29,10 +29,11 @@ function reportUnfinishedNesting(): void {
     printOnNewLine(`(\\end occurred inside a group at level ${groups.depth})`);
     showGroups();
   }
-  for (; conditionals.depth > 0; conditionals.depth--) {
+  // LuaTeX calls all but the innermost `\if`.
+  for (let test = innermostTest(); conditionals.depth > 0; conditionals.depth--, test = Test.Char) {
     const entry = conditionLines[conditionals.depth];
     printOnNewLine(
-      `(\\end occurred when ${describeCommand(Cmd.IfTest, innermostTest())}${entry === 0 ? "" : ` on line ${entry}`} was incomplete)`,
+      `(\\end occurred when ${describeCommand(Cmd.IfTest, test)}${entry === 0 ? "" : ` on line ${entry}`} was incomplete)`,
     );
   }
 }

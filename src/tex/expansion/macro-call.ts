@@ -28,8 +28,6 @@ import { CHARACTER_MASK, Token } from "../tokens/token.js";
 
 /** The start and end of each argument of the call being scanned. */
 const bounds = new Int32Array(18);
-/** The token that must not occur in an argument of the call being scanned: `\par`, or none. */
-const call = { forbidden: 0 };
 
 const FAILED = -1;
 const NO_TOKEN = -1;
@@ -71,7 +69,7 @@ function scanArguments(macro: number, name: number): number {
   scanner.argumentStart = scanner.argumentEnd = scratchTop();
   scanner.isArgumentAbandoned = false;
   const isLong = ((current.cmd - Cmd.Call) & 1) === 1;
-  call.forbidden = isLong ? NO_TOKEN : symbols.parToken;
+  scanner.forbiddenToken = isLong ? NO_TOKEN : symbols.parToken;
   let pattern = listStart(macro);
   if (!isMatch(memory[pattern])) pattern = scanPrefix(pattern);
   let count = 0;
@@ -124,7 +122,7 @@ function scanUndelimited(index: number): boolean {
 function needsCare(token: number): boolean {
   if (token < Token.FirstCs) return token < Token.FirstInert;
   const cmd = commandOf[token - Token.FirstCs];
-  return cmd >= Cmd.OuterCall || (cmd | 1) === Cmd.CarRet || token === call.forbidden;
+  return cmd >= Cmd.OuterCall || (cmd | 1) === Cmd.CarRet || token === scanner.forbiddenToken;
 }
 
 /** Copies the current left brace and all up to its partner. Returns false if a `\par` ends the call. */
@@ -222,7 +220,7 @@ function reportAboutMacro(before: string, after: string, ...help: string[]): voi
 
 /** Decides whether the current `\par`, inside `depth` braces, ends the call, and reports it if so. */
 function endsArgument(depth: number): boolean {
-  const isAllowed = call.forbidden === NO_TOKEN && !scanner.isArgumentAbandoned;
+  const isAllowed = scanner.forbiddenToken === NO_TOKEN;
   if (isAllowed || values[Int.SuppressLongError] !== 0) return false;
   if (!scanner.isArgumentAbandoned) {
     showRunaway();
@@ -254,7 +252,7 @@ function reportMismatch(): number {
 function reportExtraBrace(): void {
   backInput();
   input.alignState++;
-  call.forbidden = symbols.parToken;
+  scanner.forbiddenToken = symbols.parToken;
   insertToken(symbols.parToken);
   reportAboutMacro(
     "Argument of ",

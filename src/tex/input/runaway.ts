@@ -31,6 +31,8 @@ export const scanner = {
   textStart: 0,
   argumentStart: 0,
   argumentEnd: 0,
+  /** The token that must not occur in the argument: `\par`, or none. */
+  forbiddenToken: 0,
   /** The argument was cut off by an error that has been reported, so the inserted `\par` ends it silently. */
   isArgumentAbandoned: false,
 };
@@ -69,7 +71,10 @@ function reportRunaway(isOuterMacro: boolean): void {
   const { status } = scanner;
   showRunaway();
   pushToken(status === Scanning.Argument ? symbols.parToken : CLOSE_BRACE_TOKEN, ListOrigin.Inserted);
-  if (status === Scanning.Argument) scanner.isArgumentAbandoned = true;
+  if (status === Scanning.Argument) {
+    scanner.isArgumentAbandoned = true;
+    scanner.forbiddenToken = symbols.parToken;
+  }
   if (status === Scanning.Preamble) {
     prependToken(csToken(Frozen.Cr));
     input.alignState = -1000000;

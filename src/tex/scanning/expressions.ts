@@ -1,10 +1,11 @@
 /** `\numexpr`, `\dimexpr`, `\glueexpr` and `\muexpr`. */
+import { getToken } from "../input/next-token.js";
 import { fatalError, reportError } from "../../core/errors.js";
 import { type GlueSpec, glueSpec, Order, ZERO_GLUE } from "../../core/glue.js";
 import { MAX_DIMEN, MAX_INTEGER, scaleRounded } from "../../core/scaled.js";
 import { Cmd, Modifier, Query } from "../commands.js";
 import { current } from "../current.js";
-import { backError, backInput } from "../input/stack.js";
+import { backError, backInput, backUp } from "../input/stack.js";
 import { definePrimitives, Level, onRead } from "../primitives.js";
 import { scanDimen, scanGlue } from "./dimensions.js";
 import { isDigit, scanDigits, scanInt } from "./integers.js";
@@ -34,6 +35,9 @@ const MAX_NESTING = 1000;
 const expression = {
   nesting: 0,
   hasOverflowed: false,
+  /** The final `\relax`, if TeX would have backed it up and read it again. */
+  skippedBackUp: 0,
+ 
   /** The operator after the factor that was read last. */ operator: Operator.None as Operator,
 };
 
@@ -69,7 +73,9 @@ function scanFactor(limit: number, isNested: boolean): number {
     value = scanDigits(10);
     cmd = current.cmd;
     // An unexpandable token that ends the digits need not be backed up to be read again.
-    if (cmd === Cmd.Other || (cmd === Cmd.Relax && current.chr === Modifier.Relax)) {
+    const isRelax = cmd === Cmd.Relax && current.chr === Modifier.Relax;
+    if (cmd === Cmd.Other || isRelax) {
+      expression.skippedBackUp = isRelax && !isNested ? current.token : 0;
       takeOperator(cmd, isNested);
       return value;
     }
@@ -170,9 +176,16 @@ function beginExpression(): boolean {
   return outer;
 }
 
+function showAsReadAgain(token: number): void {
+  backUp(token);
+  getToken();
+}
+
 /** Returns whether the value is good. */
 function endExpression(outerHasOverflowed: boolean): boolean {
   const { hasOverflowed } = expression;
+  if (hasOverflowed && expression.skippedBackUp !== 0) showAsReadAgain(expression.skippedBackUp);
+  expression.skippedBackUp = 0;
   if (hasOverflowed)
     reportError("Arithmetic overflow", "I can't evaluate this expression,", "since the result is out of range.");
   expression.hasOverflowed = outerHasOverflowed;

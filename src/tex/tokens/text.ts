@@ -93,7 +93,7 @@ export function writeTokens(
   limit = TEXT_CAPACITY,
   mark = -1,
 ): boolean {
-  const stop = Math.min(text.length + limit, TEXT_CAPACITY);
+  let stop = Math.min(text.length + limit, TEXT_CAPACITY);
   let parameterCharacter = 0x23;
   let parameterCount = 0;
   let position = start;
@@ -114,8 +114,11 @@ export function writeTokens(
     } else if (token - code === Token.Match) {
       parameterCharacter = code;
       writeString(encodeCharacter(code) + ++parameterCount);
-    } else if (token === Token.EndMatch) writeString("->");
-    else if (cmd <= Cmd.Other && cmd !== Cmd.Relax && cmd !== Cmd.EndV) writeCharacter(code);
+    } else if (token === Token.EndMatch) {
+      writeString("->");
+      // LuaTeX does not count the arrow.
+      if (stop < TEXT_CAPACITY) stop += 2;
+    } else if (cmd <= Cmd.Other && cmd !== Cmd.Relax && cmd !== Cmd.EndV) writeCharacter(code);
     else writeString(INTERNAL_TOKENS[cmd] ?? "BAD");
   }
   if (text.length >= TEXT_CAPACITY) {

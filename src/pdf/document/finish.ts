@@ -81,7 +81,9 @@ function reportMissingPages(): void {
 function identifierOf(fileName: ByteString): ByteString | undefined {
   if (!isWanted(OptionalInfo.Id)) return undefined;
   const given = pdfDocument.fromLua.trailerid || documentHost.variableText(PdfToks.TrailerId);
-  return given || fileIdentifier(startTime(), fromText(process.cwd()), fileName);
+  // A reproducible build must not depend on the folder that it happens to run in.
+  const folder = process.env.SOURCE_DATE_EPOCH === undefined ? fromText(process.cwd()) : "";
+  return given || fileIdentifier(startTime(), folder, fileName);
 }
 
 /** Completes and closes the file, and returns its size. */

@@ -1,0 +1,24 @@
+// Runs Quoin's commands in a temporary folder that the test removes.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export function workspace(context, files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "quoin-test-"));
+  context.after(() => rmSync(folder, { recursive: true, force: true }));
+  const write = (name, contents) => writeFileSync(join(folder, name), contents);
+  for (const [name, contents] of Object.entries(files)) write(name, contents);
+  return {
+    folder,
+    write,
+    read: (name) => readFileSync(join(folder, name)),
+    run(args, env = {}, command = "quointex") {
+      const script = fileURLToPath(new URL(`../../bin/${command}.cjs`, import.meta.url));
+      const options = { cwd: folder, env: { ...process.env, max_print_line: "10000", ...env }, encoding: "utf8", timeout: 200_000 };
+      const { status, stdout, stderr } = spawnSync(process.execPath, [script, "--interaction=nonstopmode", ...args], options);
+      return { status, output: stdout + stderr };
+    },
+  };
+}

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const quoinCommand = (name) => [process.execPath, fileURLToPath(new URL(`../../bin/${name}.cjs`, import.meta.url))];
+const quoinCommand = (name) => [fileURLToPath(new URL(`../../bin/${name}.cjs`, import.meta.url))];
 
 export const LUATEX = { plain: ["luatex"], latex: ["lualatex"] };
 export const QUOIN = { plain: quoinCommand("quointex"), latex: quoinCommand("quoinlatex") };

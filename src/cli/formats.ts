@@ -78,11 +78,15 @@ function buildFormat(name: ByteString): Format | undefined {
       `--jobname=${name}`,
       `--progname=${name}`,
     ];
-    const run = spawnSync(process.execPath, [process.argv[1], ...flags, `${name}.ini`].map(toText), {
-      cwd: folder,
-      env: neutralEnvironment(),
-      maxBuffer: 1 << 30,
-    });
+    const run = spawnSync(
+      process.execPath,
+      [...process.execArgv, process.argv[1], ...[...flags, `${name}.ini`].map(toText)],
+      {
+        cwd: folder,
+        env: neutralEnvironment(),
+        maxBuffer: 1 << 30,
+      },
+    );
     const bytes = file(".fmt");
     if (run.status !== 0 || bytes === undefined) {
       printer.terminal.write(

@@ -7,7 +7,11 @@ import { workspace } from "../support/command.js";
 
 test("flags take one dash or two, abbreviations, and values in either form", () => {
   assert.deepEqual(parseCommandLine(["-ini", "--job", "name", "-interaction=batchmode", "--bogus", "file", "--utc"]), {
-    flags: [["ini", ""], ["jobname", "name"], ["interaction", "batchmode"]],
+    flags: [
+      ["ini", ""],
+      ["jobname", "name"],
+      ["interaction", "batchmode"],
+    ],
     operands: ["file", "--utc"],
     complaints: ["unrecognized option '--bogus'"],
   });

@@ -10,7 +10,15 @@ const macros = (word) => String.raw`\catcode123=1 \catcode125=2 \def\word{${word
 const job = String.raw`\message{<\word>}\end`;
 
 test("plain data survives a format file", () => {
-  const value = fc.record({ words: fc.int32Array(), bytes: fc.uint8Array(), text: fc.string(), list: fc.array(fc.float64Array({ noNaN: true })) }, { noNullPrototype: true });
+  const value = fc.record(
+    {
+      words: fc.int32Array(),
+      bytes: fc.uint8Array(),
+      text: fc.string(),
+      list: fc.array(fc.float64Array({ noNaN: true })),
+    },
+    { noNullPrototype: true },
+  );
   fc.assert(
     fc.property(value, (data) => {
       const contents = { data, map: new Map([[1, data]]) };
@@ -46,6 +54,12 @@ test("a format is built on first use, and again when it is stale or damaged", (c
   assert.doesNotMatch(run(), /Building/);
   space.write("mine.ini", macros("second!"));
   assert.match(run(), /Building.*<second!>/s);
-  truncateSync(join(cache, readdirSync(cache, { recursive: true }).find((name) => name.endsWith("mine.fmt"))), 100);
+  truncateSync(
+    join(
+      cache,
+      readdirSync(cache, { recursive: true }).find((name) => name.endsWith("mine.fmt")),
+    ),
+    100,
+  );
   assert.match(run(), /Building.*<second!>/s);
 });

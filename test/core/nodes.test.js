@@ -3,12 +3,37 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { handleLimit } from "#src/core/nodes/allocator.js";
 import { checkLists, checkStore } from "#src/core/nodes/checker.js";
-import { attributeEntries, Box, copyList, Disc, freeList, freeNode, Glyph, Kern, link, NodeType, newDisc, newGlyph, newKern, newNode, next, nodeType, prev, withAttribute } from "#src/core/nodes/index.js";
+import {
+  attributeEntries,
+  Box,
+  copyList,
+  Disc,
+  freeList,
+  freeNode,
+  Glyph,
+  Kern,
+  link,
+  NodeType,
+  newDisc,
+  newGlyph,
+  newKern,
+  newNode,
+  next,
+  nodeType,
+  prev,
+  withAttribute,
+} from "#src/core/nodes/index.js";
 import { UNSET_ATTRIBUTE } from "#src/core/parameters.js";
 
 const { list: trees } = fc.letrec((tie) => ({
   list: fc.array(tie("node"), { maxLength: 5 }),
-  node: fc.oneof({ maxDepth: 3 }, fc.record({ char: fc.nat(0x10ffff) }), fc.record({ kern: fc.integer() }), fc.record({ box: tie("list") }), fc.record({ pre: tie("list"), post: tie("list") })),
+  node: fc.oneof(
+    { maxDepth: 3 },
+    fc.record({ char: fc.nat(0x10ffff) }),
+    fc.record({ kern: fc.integer() }),
+    fc.record({ box: tie("list") }),
+    fc.record({ pre: tie("list"), post: tie("list") }),
+  ),
 }));
 
 function build(tree) {
@@ -29,7 +54,12 @@ function read(head) {
   for (let node = head; node !== 0; node = next[node]) {
     if (nodeType[node] === NodeType.Glyph) tree.push({ char: Glyph.char[node] });
     else if (nodeType[node] === NodeType.Kern) tree.push({ kern: Kern.width[node] });
-    else tree.push(nodeType[node] === NodeType.HList ? { box: read(Box.list[node]) } : { pre: read(Disc.pre[node]), post: read(Disc.post[node]) });
+    else
+      tree.push(
+        nodeType[node] === NodeType.HList
+          ? { box: read(Box.list[node]) }
+          : { pre: read(Disc.pre[node]), post: read(Disc.post[node]) },
+      );
   }
   return tree;
 }

@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { badness, formatScaled, fractionFromDigits, half, MAX_DIMEN, round, scaleRounded, scaleTruncated } from "#src/core/scaled.js";
+import {
+  badness,
+  formatScaled,
+  fractionFromDigits,
+  half,
+  MAX_DIMEN,
+  round,
+  scaleRounded,
+  scaleTruncated,
+} from "#src/core/scaled.js";
 
 const word = fc.integer({ min: -0x7fffffff, max: 0x7fffffff });
 const divisor = word.filter((value) => value !== 0);
@@ -24,7 +33,8 @@ test("scaling truncates the exact quotient", () => {
 
 test("rounded scaling is within half a unit, and halves go away from zero", () => {
   holds(word, fc.integer({ min: -0x7fff, max: 0x7fff }), divisor, (value, numerator, denominator) => {
-    const error = BigInt(scaleRounded(value, numerator, denominator)) * BigInt(denominator) - BigInt(value) * BigInt(numerator);
+    const error =
+      BigInt(scaleRounded(value, numerator, denominator)) * BigInt(denominator) - BigInt(value) * BigInt(numerator);
     assert.ok(2n * (error < 0n ? -error : error) <= BigInt(Math.abs(denominator)));
   });
   assert.deepEqual([scaleRounded(3, 1, 2), scaleRounded(-3, 1, 2), scaleRounded(0, -1, 2)], [2, -2, 0]);
@@ -34,9 +44,15 @@ test("badness grows with the excess, up to infinity", () => {
   holds(fc.nat(MAX_DIMEN - 1), fc.integer({ min: 1, max: 1_000_000 }), (excess, flexibility) => {
     assert.ok(badness(excess, flexibility) <= badness(excess + 1, flexibility));
   });
-  assert.deepEqual([badness(0, 0), badness(1, 0), badness(65536, 65536), badness(2, 1), badness(5, 1)], [0, 10000, 100, 800, 10000]);
+  assert.deepEqual(
+    [badness(0, 0), badness(1, 0), badness(65536, 65536), badness(2, 1), badness(5, 1)],
+    [0, 10000, 100, 800, 10000],
+  );
 });
 
 test("halving and rounding follow TeX", () => {
-  assert.deepEqual([half(3), half(-3), half(-1), round(2.5), round(-2.5), round(-0.2), round(1e12)], [2, -1, 0, 3, -3, 0, 0x7fffffff]);
+  assert.deepEqual(
+    [half(3), half(-3), half(-1), round(2.5), round(-2.5), round(-0.2), round(1e12)],
+    [2, -1, 0, 3, -3, 0, 0x7fffffff],
+  );
 });

@@ -9,7 +9,10 @@ const book = `\\pretolerance=-1 \\tolerance=9000 \\hbadness=10000\n${`${paragrap
 const onWorkers = { QUOIN_INSIST_ON_WORKERS: "1" };
 
 test("each of the six stages runs on a worker", needsTexLive(), (context) => {
-  const { status, output } = workspace(context, { "book.tex": book }).run(["--threads=7", "--profile", "book"], onWorkers);
+  const { status, output } = workspace(context, { "book.tex": book }).run(
+    ["--threads=7", "--profile", "book"],
+    onWorkers,
+  );
   assert.equal(status, 0);
   for (const stage of ["hyphenate", "ligaturing", "kerning", "linebreak", "page builder", "shipout"]) {
     assert.match(output, new RegExp(`^${stage} +worker \\d +[1-9]`, "m"));
@@ -30,7 +33,10 @@ for (const [name, [statement, cause]] of Object.entries(deaths)) {
       Atomics.compareExchange = (...args) => { exchange(...args); ${statement}; };
     }`;
     const space = workspace(context, { "book.tex": book, "fault.cjs": fault });
-    const { status, output } = space.run(["--threads=2", "book"], { ...onWorkers, NODE_OPTIONS: `--require ${join(space.folder, "fault.cjs")}` });
+    const { status, output } = space.run(["--threads=2", "book"], {
+      ...onWorkers,
+      NODE_OPTIONS: `--require ${join(space.folder, "fault.cjs")}`,
+    });
     assert.equal(status, 1);
     assert.match(output, /! error: +\(pipeline\): a stage worker died/);
     assert.match(output, cause);

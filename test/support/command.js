@@ -16,8 +16,13 @@ export function workspace(context, files = {}) {
     read: (name) => readFileSync(join(folder, name)),
     run(args, env = {}, command = "quointex") {
       const script = fileURLToPath(new URL(`../../bin/${command}.cjs`, import.meta.url));
-      const options = { cwd: folder, env: { ...process.env, max_print_line: "10000", ...env }, encoding: "utf8", timeout: 200_000 };
-      const { status, stdout, stderr } = spawnSync(process.execPath, [script, "--interaction=nonstopmode", ...args], options);
+      const options = {
+        cwd: folder,
+        env: { ...process.env, max_print_line: "10000", ...env },
+        encoding: "utf8",
+        timeout: 200_000,
+      };
+      const { status, stdout, stderr } = spawnSync(script, ["--interaction=nonstopmode", ...args], options);
       return { status, output: stdout + stderr };
     },
   };

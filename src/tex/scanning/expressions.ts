@@ -1,10 +1,11 @@
 /** `\numexpr`, `\dimexpr`, `\glueexpr` and `\muexpr`. */
-import { getToken } from "../input/next-token.js";
+
 import { fatalError, reportError } from "../../core/errors.js";
 import { type GlueSpec, glueSpec, Order, ZERO_GLUE } from "../../core/glue.js";
 import { MAX_DIMEN, MAX_INTEGER, scaleRounded } from "../../core/scaled.js";
 import { Cmd, Modifier, Query } from "../commands.js";
 import { current } from "../current.js";
+import { getToken } from "../input/next-token.js";
 import { backError, backInput, backUp } from "../input/stack.js";
 import { definePrimitives, Level, onRead } from "../primitives.js";
 import { scanDimen, scanGlue } from "./dimensions.js";
@@ -37,7 +38,7 @@ const expression = {
   hasOverflowed: false,
   /** The final `\relax`, if TeX would have backed it up and read it again. */
   skippedBackUp: 0,
- 
+
   /** The operator after the factor that was read last. */ operator: Operator.None as Operator,
 };
 

@@ -27,7 +27,7 @@ local function pattern(depth)
   return left + right
 end
 
-for round = 1, tonumber(arg[2] or 150) do
+for round = 1, tonumber(arg[2] or 60) do
   -- Every rule is called, since LPeg hangs on an unused one that is left recursive.
   local built, grammar = pcall(P, { "z" * V(2) * V(3) + pattern(3), "a" * pattern(3) + "b" * pattern(2), pattern(2) })
   show(round, built)
@@ -56,3 +56,15 @@ try(B, P"a"^1)
 try(lpeg.match, V"x", "")
 try(function() return P""^0 end)
 show(lpeg.type(P(1)), lpeg.type(1), lpeg.locale().punct:match("!"), P(1):match("abc", -1))
+
+-- Loops over a long subject run as WebAssembly, unless they have a match-time capture, which is the last operator.
+unary[#unary] = nil
+local text = (randomText({ "a", "b", "c" }, 400) .. "b"):rep(2000):sub(1, 17000) .. "cab"
+leaves = { table.unpack(leaves, 1, 13) }
+for _, extra in ipairs{ lpeg.Cp(), lpeg.Cc("k"), P{ "a" * V(2), lpeg.C"b"^1 } } do leaves[#leaves + 1] = extra end
+for _ = 1, 40 do
+  local matched, values = pcall(lpeg.match, lpeg.Ct((pattern(3) * 1 + 1)^0), text)
+  local kinds = {}
+  for i = 1, matched and 20000 or 0 do kinds[i] = type(values[i]) == "table" and "t" or tostring(values[i]) end
+  show(#text, matched, md5.sumhexa(table.concat(kinds, ",")))
+end

@@ -19,14 +19,14 @@ import { FAILED } from "./plan.js";
 const NO_CAPTURE = -1;
 const NO_VALUES: LuaValue[] = [undefined].slice(1);
 
-const patternAt = (at: number): Pattern => machine.captures[at] as Pattern;
-const slot = (at: number, field: Slot): number => machine.captures[at + field] as number;
-const textAt = (at: number): string => machine.subject.slice(slot(at, Slot.Start), slot(at, Slot.End));
+function textAt(at: number): string {
+  return machine.subject.slice(machine.captures[at + Slot.Start], machine.captures[at + Slot.End]);
+}
 
 /** Chains the outermost captures between two indices, and returns the first. */
 function chain(from: number, to: number): number {
   let next = NO_CAPTURE;
-  for (let at = to - Slot.Size; at >= from; at = slot(at, Slot.Nested) - Slot.Size) {
+  for (let at = to - Slot.Size; at >= from; at = machine.captures[at + Slot.Nested] - Slot.Size) {
     machine.captures[at + Slot.Next] = next;
     next = at;
   }
@@ -34,16 +34,16 @@ function chain(from: number, to: number): number {
 }
 
 function firstNested(at: number): number {
-  return chain(slot(at, Slot.Nested), at);
+  return chain(machine.captures[at + Slot.Nested], at);
 }
 
 function addChain(head: number, values: LuaValue[]): void {
-  for (let at = head; at !== NO_CAPTURE; at = slot(at, Slot.Next)) addValues(at, values);
+  for (let at = head; at !== NO_CAPTURE; at = machine.captures[at + Slot.Next]) addValues(at, values);
 }
 
 /** The values of the nested captures, or the matched text if they have none. */
 function nestedValues(at: number): LuaValue[] {
-  if (slot(at, Slot.Nested) === at) return [textAt(at)];
+  if (machine.captures[at + Slot.Nested] === at) return [textAt(at)];
   const values = NO_VALUES.slice();
   addChain(firstNested(at), values);
   if (values.length === 0) values.push(textAt(at));
@@ -51,34 +51,35 @@ function nestedValues(at: number): LuaValue[] {
 }
 
 function firstNestedValue(at: number): LuaValue {
-  return slot(at, Slot.Nested) === at ? textAt(at) : nestedValues(at)[0];
-}
-
-function addResult(result: LuaResult, values: LuaValue[]): void {
-  if (!isMultiple(result)) values.push(result);
-  else for (let i = 0; i < result.length; i++) values.push(result[i]);
+  return machine.captures[at + Slot.Nested] === at ? textAt(at) : nestedValues(at)[0];
 }
 
 function addValues(at: number, values: LuaValue[]): void {
-  const pattern = patternAt(at);
-  if (pattern.kind !== Kind.Simple) {
-    addResult(resultOf(at, pattern), values);
-    return;
+  const pattern = machine.patterns[at >> 2];
+  if (pattern.kind === Kind.Simple) {
+    values.push(textAt(at));
+    if (machine.captures[at + Slot.Nested] !== at) addChain(firstNested(at), values);
+  } else if (pattern.kind === Kind.Group && pattern.value === undefined) {
+    const before = values.length;
+    addChain(firstNested(at), values);
+    if (values.length === before) values.push(textAt(at));
+  } else {
+    const result = resultOf(at, pattern);
+    if (!isMultiple(result)) values.push(result);
+    else for (let i = 0; i < result.length; i++) values.push(result[i]);
   }
-  values.push(textAt(at));
-  addChain(firstNested(at), values);
 }
 
 function resultOf(at: number, { kind, value }: Pattern): LuaResult {
   switch (kind) {
     case Kind.Simple:
-      return slot(at, Slot.Nested) === at ? textAt(at) : valuesOf(at);
+      return machine.captures[at + Slot.Nested] === at ? textAt(at) : valuesOf(at);
     case Kind.Position:
-      return slot(at, Slot.Start) + 1;
+      return machine.captures[at + Slot.Start] + 1;
     case Kind.Constants:
       return value as readonly LuaValue[];
     case Kind.Function:
-      return slot(at, Slot.Nested) === at
+      return machine.captures[at + Slot.Nested] === at
         ? (value as LuaFunction)(textAt(at))
         : (value as LuaFunction)(...nestedValues(at));
     case Kind.Table:
@@ -117,8 +118,8 @@ function select(at: number, number: number): LuaResult {
 }
 
 function findGroup(reference: number, name: LuaValue): number {
-  for (let at = reference - Slot.Size; at >= machine.base; at = slot(at, Slot.Nested) - Slot.Size) {
-    if (patternAt(at).kind === Kind.Group && patternAt(at).value === name) return at;
+  for (let at = reference - Slot.Size; at >= machine.base; at = machine.captures[at + Slot.Nested] - Slot.Size) {
+    if (machine.patterns[at >> 2].kind === Kind.Group && machine.patterns[at >> 2].value === name) return at;
   }
   throw runtimeError(`back reference '${asString(name) ?? "(null)"}' not found`);
 }
@@ -126,8 +127,8 @@ function findGroup(reference: number, name: LuaValue): number {
 function tableAt(at: number): LuaTable {
   const list = NO_VALUES.slice();
   let fields: LuaValue[] | undefined;
-  for (let nested = firstNested(at); nested !== NO_CAPTURE; nested = slot(nested, Slot.Next)) {
-    const { kind, value } = patternAt(nested);
+  for (let nested = firstNested(at); nested !== NO_CAPTURE; nested = machine.captures[nested + Slot.Next]) {
+    const { kind, value } = machine.patterns[nested >> 2];
     if (kind === Kind.Group && value !== undefined) {
       fields ??= [];
       fields.push(value as LuaValue, firstNestedValue(nested));
@@ -145,8 +146,14 @@ function fold(at: number, combine: LuaFunction): LuaValue {
   const initial = nested === NO_CAPTURE ? NO_VALUES : valuesOf(nested);
   if (initial.length === 0) throw runtimeError("no initial value for fold capture");
   let result = initial[0];
-  for (nested = slot(nested, Slot.Next); nested !== NO_CAPTURE; nested = slot(nested, Slot.Next)) {
-    const args: LuaValue[] = [result];
+  const args: LuaValue[] = [result];
+  for (
+    nested = machine.captures[nested + Slot.Next];
+    nested !== NO_CAPTURE;
+    nested = machine.captures[nested + Slot.Next]
+  ) {
+    while (args.length > 1) args.pop();
+    args[0] = result;
     addValues(nested, args);
     result = first(combine(...args));
   }
@@ -155,7 +162,7 @@ function fold(at: number, combine: LuaFunction): LuaValue {
 
 /** A capture's first value as a string, or undefined if it has no value. */
 function stringAt(at: number, role: string): string | undefined {
-  const result = resultOf(at, patternAt(at));
+  const result = resultOf(at, machine.patterns[at >> 2]);
   if (typeof result === "string") return result;
   if (isMultiple(result) && result.length === 0) return undefined;
   const text = asString(first(result));
@@ -166,21 +173,25 @@ function stringAt(at: number, role: string): string | undefined {
 function substitute(at: number): string {
   const { subject } = machine;
   let result = "";
-  let copied = slot(at, Slot.Start);
-  for (let nested = firstNested(at); nested !== NO_CAPTURE; nested = slot(nested, Slot.Next)) {
+  let copied = machine.captures[at + Slot.Start];
+  for (let nested = firstNested(at); nested !== NO_CAPTURE; nested = machine.captures[nested + Slot.Next]) {
     const replacement = stringAt(nested, "replacement");
     if (replacement === undefined) continue;
-    result += subject.slice(copied, slot(nested, Slot.Start)) + replacement;
-    copied = slot(nested, Slot.End);
+    result += subject.slice(copied, machine.captures[nested + Slot.Start]) + replacement;
+    copied = machine.captures[nested + Slot.End];
   }
-  return result + subject.slice(copied, slot(at, Slot.End));
+  return result + subject.slice(copied, machine.captures[at + Slot.End]);
 }
 
 /** The captures that `%0` to `%9` stand for. Those nested in a simple capture count too. */
 function numberedCaptures(at: number, numbered: number[]): number[] {
   numbered.push(at);
-  for (let nested = firstNested(at); nested !== NO_CAPTURE && numbered.length < 10; nested = slot(nested, Slot.Next)) {
-    if (patternAt(nested).kind === Kind.Simple) numberedCaptures(nested, numbered);
+  for (
+    let nested = firstNested(at);
+    nested !== NO_CAPTURE && numbered.length < 10;
+    nested = machine.captures[nested + Slot.Next]
+  ) {
+    if (machine.patterns[nested >> 2].kind === Kind.Simple) numberedCaptures(nested, numbered);
     else numbered.push(nested);
   }
   return numbered;
@@ -189,21 +200,30 @@ function numberedCaptures(at: number, numbered: number[]): number[] {
 function fillTemplate(at: number, template: string): string {
   if (!template.includes("%")) return template;
   const numbered = numberedCaptures(at, []);
-  return template.replace(/%(.?)/gs, (_, character: string) => {
-    if (character < "0" || character > "9") return character || "\0";
-    const chosen = numbered[Number(character)];
-    if (chosen === undefined) throw runtimeError(`invalid capture index (${character})`);
-    const text = chosen === at || patternAt(chosen).kind === Kind.Simple ? textAt(chosen) : stringAt(chosen, "capture");
-    if (text === undefined) throw runtimeError(`no values in capture index ${character}`);
-    return text;
-  });
+  let result = "";
+  let copied = 0;
+  for (let mark = template.indexOf("%"); mark >= 0; mark = template.indexOf("%", copied)) {
+    const character = template[mark + 1] ?? "\0";
+    result += template.slice(copied, mark);
+    result += character < "0" || character > "9" ? character : numberedText(at, numbered, Number(character));
+    copied = mark + 2;
+  }
+  return result + template.slice(copied);
+}
+
+function numberedText(whole: number, numbered: readonly number[], number: number): string {
+  if (number >= numbered.length) throw runtimeError(`invalid capture index (${number})`);
+  const at = numbered[number];
+  const text = at === whole || machine.patterns[at >> 2].kind === Kind.Simple ? textAt(at) : stringAt(at, "capture");
+  if (text === undefined) throw runtimeError(`no values in capture index ${number}`);
+  return text;
 }
 
 /** What `lpeg.match` returns for a match that ended at `end`. */
 export function resultOfMatch(end: number): LuaResult {
   const head = chain(machine.base, machine.top);
-  if (slot(head, Slot.Next) === NO_CAPTURE) {
-    const result = resultOf(head, patternAt(head));
+  if (machine.captures[head + Slot.Next] === NO_CAPTURE) {
+    const result = resultOf(head, machine.patterns[head >> 2]);
     return isMultiple(result) && result.length === 0 ? end + 1 : result;
   }
   const values = NO_VALUES.slice();

@@ -7,18 +7,19 @@ import type { Pattern } from "./pattern.js";
 import type { Plan } from "./plan.js";
 
 export const enum Slot {
-  Pattern,
+  /** The next capture at the same level, filled in when values are computed. */
+  Next,
   Start,
   End,
   /** Where the nested captures begin. */
   Nested,
-  /** The next capture at the same level, filled in when values are computed. */
-  Next,
   Size,
 }
 
 export const machine = {
-  captures: [undefined] as (Pattern | number | undefined)[],
+  captures: new Int32Array(256),
+  /** The pattern of each capture. */
+  patterns: [] as Pattern[],
   top: 0,
   /** The first capture of the innermost match, its subject and its extra arguments. */
   base: 0,
@@ -30,12 +31,21 @@ export const machine = {
   stackLimit: 400,
 };
 
+/** Makes room for `words` more. */
+export function reserveCaptures(words: number): void {
+  if (machine.top + words <= machine.captures.length) return;
+  const larger = new Int32Array(2 * (machine.top + words));
+  larger.set(machine.captures.subarray(0, machine.top));
+  machine.captures = larger;
+}
+
 export function recordCapture(pattern: Pattern, start: number, end: number, nested: number): void {
-  const { captures, top } = machine;
-  captures[top] = pattern;
+  const { top } = machine;
+  if (top === machine.captures.length) reserveCaptures(Slot.Size);
+  const { captures } = machine;
+  machine.patterns[top >> 2] = pattern;
   captures[top + Slot.Start] = start;
   captures[top + Slot.End] = end;
   captures[top + Slot.Nested] = nested;
-  captures[top + Slot.Next] = 0;
   machine.top = top + Slot.Size;
 }

@@ -3,11 +3,15 @@ import { type LuaResult, type LuaValue, runtimeError } from "../../runtime/api.j
 import { hasByte } from "./byte-set.js";
 import { resultOfMatch, runMatchTimeCapture } from "./captures.js";
 import { compile } from "./compiler.js";
+import { compileLongLoop } from "./long-loops.js";
 import { machine, recordCapture } from "./machine.js";
 import { Kind, type Pattern } from "./pattern.js";
 import { END, FAILED, type Matcher, type Plan, planOf } from "./plan.js";
 
-export const tuning = { hot: 600 };
+const HOT = 600;
+/** A loop that has made this many turns and has this many bytes before it is worth WebAssembly. */
+const LONG_LOOP_TURNS = 8;
+const LONG_SUBJECT = 16_000;
 /** With more alternatives than this, a choice looks at the next byte first. */
 const FEW_ALTERNATIVES = 3;
 /** LPeg starts with a stack of this size, so a lower limit has no effect. */
@@ -21,7 +25,7 @@ function compiled(plan: Plan): Matcher {
 /** The way into every part that may be compiled on its own. */
 function enter(plan: Plan, subject: string, position: number): number {
   if (plan.compiled !== undefined) return plan.compiled(subject, position);
-  return ++plan.heat > tuning.hot ? compiled(plan).call(plan, subject, position) : walk(plan, subject, position);
+  return ++plan.heat > HOT ? compiled(plan).call(plan, subject, position) : walk(plan, subject, position);
 }
 
 function finishTailCalls(subject: string, firstResult: number): number {
@@ -76,8 +80,12 @@ function matchRepeatedly(plan: Plan, subject: string, start: number): number {
     return position;
   }
   for (let count = 0; isEndless || count < plan.count; count++) {
+    if (isEndless && count === LONG_LOOP_TURNS && subject.length - position > LONG_SUBJECT) {
+      if (plan.longLoop === undefined) plan.longLoop = compileLongLoop(plan);
+      if (plan.longLoop) return plan.longLoop(subject, position);
+    }
     // A single long match gets faster here, between two turns of its loop.
-    if (isEndless && ++plan.heat > 2 * tuning.hot) return compiled(plan).call(plan, subject, position);
+    if (isEndless && ++plan.heat > 2 * HOT) return compiled(plan).call(plan, subject, position);
     const { top } = machine;
     const end = walk(body, subject, position);
     if (end === FAILED) {

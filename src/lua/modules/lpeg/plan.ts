@@ -27,6 +27,8 @@ export class Plan {
   readonly mayCapture: boolean;
   /** Set once the pattern is hot. */
   compiled: Matcher | undefined = undefined;
+  /** For a loop that has met a long subject. Null if it has no such form. */
+  longLoop: Matcher | null | undefined = undefined;
   heat = 0;
   reached = false;
   /** For a call: whether nothing of its rule is left to do after it, and otherwise what LPeg's stack would hold for it. */

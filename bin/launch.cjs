@@ -58,8 +58,9 @@ function load(name) {
 }
 
 /**
- * Runs a bundle whose `main` returns the exit status. The commands enlarge the stack in their first line: V8 fixes its
- * size at start, and a flag that is set later only makes it reject the code cache.
+ * Runs a bundle whose `main` returns the exit status. The commands set V8's flags in their first line, since a flag
+ * that is set later makes it reject the code cache. They enlarge the stack, keep run-once bytecode until it is cached,
+ * and start with a heap that loading does not outgrow.
  */
 function runCommand(name) {
   const { exports, saveCache } = load(name);

@@ -8,7 +8,7 @@ import type { Constant, Source } from "./compiler/syntax.js";
 import { allHelpers } from "./helpers.js";
 import { type Resumable, resumables } from "./resumable.js";
 import { type Unit, units } from "./stack.js";
-import type { LuaFunction, LuaValue } from "./values.js";
+import type { LuaFunction, LuaResult, LuaValue } from "./values.js";
 
 /** A shorter source is compiled sooner than its entry is read, and is likely to be made on the fly. */
 const SHORTEST_CACHED_SOURCE = 1024;
@@ -30,6 +30,7 @@ const chunks = {
   shortCode: new Map<string, Generated>(),
   /** Collects the companions of the latest long source, if its entry is yet to be written. */
   companions: undefined as Companion[] | undefined,
+  postponed: new WeakMap<LuaFunction, Source>(),
   unsaved: [] as (() => void)[],
   isSavedAtExit: false,
 };
@@ -106,8 +107,26 @@ function isSame(one: Source, other: Source): boolean {
   return one.inner === other.inner || identityOf(one) === identityOf(other);
 }
 
+/** The source of a function that `instantiate` has put off. */
+export function postponedSource(callee: LuaFunction): Source | undefined {
+  return chunks.postponed.get(callee);
+}
+
 /** Throws a `SyntaxProblem`. `environment` becomes the first upvalue. */
 export function instantiate(source: Source, environment: LuaValue): LuaFunction {
+  // Code that is made on the fly and has no name is often loaded only to be dumped, which needs no script.
+  if (source.chunkName !== source.text || !chunks.shortCode.has(source.text))
+    return instantiateNow(source, environment);
+  let main: LuaFunction | undefined;
+  function $0(this: unknown, ...args: LuaValue[]): LuaResult {
+    main ??= instantiateNow(source, environment);
+    return main.apply(this, args);
+  }
+  chunks.postponed.set($0, source);
+  return $0;
+}
+
+function instantiateNow(source: Source, environment: LuaValue): LuaFunction {
   const isShort = source.text.length < SHORTEST_CACHED_SOURCE;
   const key = isShort ? source.text : cacheKey(source);
   let chunk = chunks.recent.get(key);

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { toPath } from "../../core/bytes.js";
 import { readPrototype } from "./annotations.js";
-import { instantiate } from "./chunks.js";
+import { instantiate, postponedSource } from "./chunks.js";
 import { inspectClosure } from "./closures.js";
 import { SyntaxProblem } from "./compiler/lexer.js";
 import { type Source, shortSource } from "./compiler/syntax.js";
@@ -13,17 +13,19 @@ import type { LuaFunction, LuaValue } from "./values.js";
 const SIGNATURE = "\x1bLuaS";
 const FORMAT = "Q1";
 
+function sourceOf(callee: LuaFunction): Source | undefined {
+  const closure = inspectClosure(callee);
+  if (closure === undefined || closure.id === 0) return closure?.chunk.source;
+  const { source, unit } = closure.chunk;
+  const { start, end, line, isMethod, upvalues } = readPrototype(unit.code, closure.id);
+  return { ...source, text: source.text.slice(start, end), inner: { line, isMethod, upvalues } };
+}
+
 /** Undefined for a host function. */
 export function dumpFunction(callee: LuaFunction, strip = false): string | undefined {
-  const closure = inspectClosure(callee);
-  if (closure === undefined) return undefined;
-  const { source, unit } = closure.chunk;
-  let { text, inner } = source;
-  if (closure.id > 0) {
-    const { start, end, line, isMethod, upvalues } = readPrototype(unit.code, closure.id);
-    text = text.slice(start, end);
-    inner = { line, isMethod, upvalues };
-  }
+  const source = postponedSource(callee) ?? sourceOf(callee);
+  if (source === undefined) return undefined;
+  const { text, inner } = source;
   const isStripped = strip || source.isStripped;
   const header = JSON.stringify([text.length, isStripped ? "=?" : source.chunkName, isStripped, inner]);
   return `${SIGNATURE}${FORMAT}${header}\n${text}`;

@@ -1,5 +1,12 @@
 /** Finding, permitting and recording files. All names and paths are byte strings. See docs/files.md. */
-export { cacheFolder, findCacheFile, readCacheFile, writeAtomically, writeCacheFile } from "./cache.js";
+export {
+  cacheFolder,
+  findCacheFile,
+  readCacheFile,
+  temporaryNameFor,
+  writeAtomically,
+  writeCacheFile,
+} from "./cache.js";
 export { entriesOf, isFolder, isReadableFile, readBytes, statOf } from "./disk.js";
 export { type FileFormat, guessFormat, isFileFormat } from "./formats.js";
 export { findInstallation } from "./installation.js";

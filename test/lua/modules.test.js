@@ -82,3 +82,11 @@ test("the modules that are left out say so", () => {
     for _, name in ipairs{ "ffi", "socket.http" } do show(_G[name], select(2, pcall(require, name)):match("Quoin.*")) end`);
   assert.deepEqual(shown, ["nil\tQuoin leaves out ffi", "nil\tQuoin leaves out LuaSocket"]);
 });
+
+test("a cache file appears only when it is whole", () => {
+  const { shown } = inDocument(`
+    local name = kpse.var_value("TEXMFCACHE") .. "/whole"
+    local file = io.open(name, "wb"):write("data")
+    show(file:flush(), lfs.isfile(name), file:close(), io.open(name):read("a"))`);
+  assert.deepEqual(shown, ["true\tfalse\ttrue\tdata"]);
+});

@@ -1,10 +1,10 @@
 /** The streams behind Lua's `FILE*`: files on disk, the standard streams and pipes. */
-import { closeSync, fstatSync, openSync, readSync, writeSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, renameSync, rmSync, writeSync } from "node:fs";
 import { toBuffer } from "../../../core/bytes.js";
 import { flushTerminal, printer } from "../../../core/print.js";
-import { type CommandResult, runInShell, statOf } from "../../../files/index.js";
+import { type CommandResult, cacheFolder, runInShell, statOf, temporaryNameFor } from "../../../files/index.js";
 import { checkUserdata, type LuaResult, type LuaTable, type LuaValue, runtimeError } from "../../runtime/api.js";
-import { pause, permittedPath, succeed, systemError } from "../system-errors.js";
+import { pause, permittedPath, succeed, systemError, systemPath } from "../system-errors.js";
 import { badDescriptor, NO_DATA, Stream, type Whence } from "./stream.js";
 
 const BUFFER_SIZE = 1 << 16;
@@ -146,11 +146,34 @@ export class DiskFile extends LuaFile {
   }
 }
 
+/** A file in Quoin's cache, such as one of luaotfload's. Concurrent runs see it only once it is whole. */
+class CacheFile extends DiskFile {
+  constructor(
+    private readonly path: string | Buffer,
+    private readonly temporary: string | Buffer,
+  ) {
+    super(openSync(temporary, "w"), "w");
+    files.unfinished.add(this);
+  }
+
+  override close(): LuaResult {
+    files.unfinished.delete(this);
+    const closed = super.close();
+    const result = closed === true ? succeed(() => renameSync(this.temporary, this.path)) : closed;
+    if (result !== true) rmSync(this.temporary, { force: true });
+    return result;
+  }
+}
+
 /** `mode` is C's, already checked. */
 export function openFile(name: string, mode: string): DiskFile {
   const flags = mode.replaceAll("b", "");
   flushFiles();
-  return new DiskFile(openSync(permittedPath(name, flags !== "r"), flags), flags);
+  const path = permittedPath(name, flags !== "r");
+  const isCacheEntry = flags === "w" && name.includes("/texmf-var/") && name.startsWith(`${cacheFolder()}/`);
+  return isCacheEntry
+    ? new CacheFile(path, systemPath(temporaryNameFor(name)))
+    : new DiskFile(openSync(path, flags), flags);
 }
 
 const CANNOT_CLOSE: LuaResult = [undefined, "cannot close standard file"];

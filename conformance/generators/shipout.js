@@ -9,8 +9,9 @@ function glue(random) {
   return `${random.dimen(-3, 25)} plus ${random.chance(0.1) ? "1fil" : random.dimen(0, 9)} minus ${random.dimen(0, 3)}\\relax`;
 }
 
+// No dimension runs, because in a rule that lies across its box that overflows.
 function rule(random, command) {
-  const sizes = ["width", "height", "depth", "left", "right"].filter((_, i) => random.chance(i < 3 ? 0.6 : 0.1));
+  const sizes = ["width", "height", "depth", "left", "right"].filter((_, i) => i < 3 || random.chance(0.1));
   return `${command} ${sizes.map((name) => `${name} ${random.dimen(-0.5, 4)}`).join(" ")}\\relax`;
 }
 

@@ -13,6 +13,8 @@ const MAX_MATCH = 258;
 const END_OF_BLOCK = 256;
 /** A head is a literal symbol, or this plus a match's length less three. */
 const FIRST_MATCH_HEAD = 257;
+/** Seven zero bits, which push the last byte out. */
+const PADDING_HEAD = FIRST_MATCH_HEAD + 256;
 /** A distance symbol that never gets a code. */
 const NO_DISTANCE = 30 << 10;
 const REPEAT_ZERO_SHORT = 17;
@@ -21,7 +23,7 @@ const HEADER_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14,
 
 const latestPositions = new Uint16Array(1 << HASH_BITS);
 /** From the lowest bit: a head (10 bits), a distance's symbol (5), the number of its extra bits (4), and those. */
-const tokens = new Int32Array(MAX_QUICK_LENGTH + 1);
+const tokens = new Int32Array(MAX_QUICK_LENGTH + 2);
 // The input has a buffer of its own, so that the compiler knows where it is. Words are read past its end.
 const input = new Uint8Array(MAX_QUICK_LENGTH + 8);
 const inputWords = new DataView(input.buffer);
@@ -32,7 +34,7 @@ const literalCode = new PrefixCode(286, 15);
 // With its extra bits and those that wait, a distance fits one word.
 const distanceCode = new PrefixCode(31, 11);
 const headerCode = new PrefixCode(19, 7);
-const headBits = new Int32Array(FIRST_MATCH_HEAD + 256);
+const headBits = new Int32Array(PADDING_HEAD + 1);
 const lengthSymbols = new Uint16Array(256);
 const search = { longestMatch: 0 };
 const headerTokens = new Int32Array(286 + 30);
@@ -107,9 +109,7 @@ function findMatches(size: number): number {
     latestPositions[hashOf(inputWords.getInt32(end - 1, true))] = end - 1;
     position = end;
   }
-  literalCounts[END_OF_BLOCK]++;
-  tokens[count] = END_OF_BLOCK | NO_DISTANCE;
-  return count + 1;
+  return count;
 }
 
 /** Appends a code's lengths to `headerTokens`, each with a repeat count above it. Returns the new count. */
@@ -148,6 +148,7 @@ function writeBlockHeader(): void {
 /** Puts the bits of each head into one word, above their number. */
 function tabulateHeads(): void {
   const { codes, lengths } = literalCode;
+  headBits[PADDING_HEAD] = 7;
   for (let symbol = 0; symbol <= END_OF_BLOCK; symbol++) headBits[symbol] = (codes[symbol] << 5) | lengths[symbol];
   for (let length = 0; length <= search.longestMatch - 3; length++) {
     const symbol = lengthSymbols[length];
@@ -157,8 +158,11 @@ function tabulateHeads(): void {
   }
 }
 
-// Literals and matches alternate at random, so they take the same path: a literal has a distance of no bits.
-function writeTokens(count: number): void {
+/**
+ * Ends the block and returns the output's length. Literals and matches alternate at random, so they take the same
+ * path: a literal has a distance of no bits.
+ */
+function writeTokens(count: number): number {
   const { codes, lengths } = distanceCode;
   let { length, bits, bitCount } = sink;
   for (let i = 0; i < count; i++) {
@@ -178,7 +182,7 @@ function writeTokens(count: number): void {
     bits >>= bitCount & 24;
     bitCount &= 7;
   }
-  Object.assign(sink, { length, bits, bitCount });
+  return length;
 }
 
 function adlerChecksum(size: number): number {
@@ -206,6 +210,9 @@ export function deflateQuickly(bytes: Uint8Array): Uint8Array {
   input.set(bytes);
   input.fill(0, bytes.length, bytes.length + 8);
   const count = findMatches(bytes.length);
+  tokens[count] = END_OF_BLOCK | NO_DISTANCE;
+  tokens[count + 1] = PADDING_HEAD | NO_DISTANCE;
+  literalCode.counts[END_OF_BLOCK] = 1;
   literalCode.build();
   distanceCode.build();
   sink.length = sink.bits = sink.bitCount = 0;
@@ -213,8 +220,7 @@ export function deflateQuickly(bytes: Uint8Array): Uint8Array {
   writeBits(zlibHeader, 16);
   writeBlockHeader();
   tabulateHeads();
-  writeTokens(count);
-  writeBits(0, -sink.bitCount & 7);
-  outputWords.setInt32(sink.length, adlerChecksum(bytes.length));
-  return output.slice(0, sink.length + 4);
+  const length = writeTokens(count + 2);
+  outputWords.setInt32(length, adlerChecksum(bytes.length));
+  return output.slice(0, length + 4);
 }

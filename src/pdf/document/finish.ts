@@ -30,7 +30,7 @@ function startTime(): number {
 
 export function creationDate(usesUtc: boolean): ByteString {
   const offset = usesUtc ? 0 : -new Date(startTime() * 1000).getTimezoneOffset();
-  const digits = new Date((startTime() + offset * 60) * 1000).toISOString().replace(/\D|\.\d+/g, "");
+  const digits = new Date((startTime() + offset * 60) * 1000).toISOString().replace(/\.\d+|\D/g, "");
   const pair = (value: number): string => `${Math.trunc(Math.abs(value))}`.padStart(2, "0");
   return `D:${digits}${offset === 0 ? "Z" : `${offset < 0 ? "-" : "+"}${pair(offset / 60)}'${pair(offset % 60)}'`}`;
 }

@@ -34,6 +34,7 @@ export function setTextRun(frame: Frame, first: NodeId): NodeId {
   const { bytes, unitsPerSp, isHex } = content;
   const { font, startX, advancePerUnit } = text;
   const expansion = Glyph.expansion[first];
+  const firstSlot = glyphSlot(font, 0);
   const limit = bytes.length - STEP_ROOM;
   let length = content.length | 0;
   let advance = text.advance;
@@ -51,7 +52,7 @@ export function setTextRun(frame: Frame, first: NodeId): NodeId {
       (Glyph.font[node] ^ font) | (Glyph.expansion[node] ^ expansion) | Glyph.xOffset[node] | Glyph.yOffset[node];
     if (differences !== 0 || length > limit) break;
     const char = Glyph.char[node];
-    const slot = glyphSlot(font, char);
+    const slot = char >>> 8 === 0 ? firstSlot + char : glyphSlot(font, char);
     const ready = readyGlyphs[slot] || makeGlyphReady(font, char, slot);
     if (ready === 0) break;
     const exact = (x * unitsPerSp - startX) * advancePerUnit;

@@ -75,12 +75,10 @@ function interactionOf(commandLine: CommandLine): Interaction | undefined {
 function parametersOf(commandLine: CommandLine): Map<Int, number> {
   const parameters = new Map<Int, number>();
   const outputFormat = flagValue(commandLine, "output-format");
-  const synctex = flagValue(commandLine, "synctex");
   if (outputFormat === "dvi" || outputFormat === "pdf") parameters.set(Int.OutputMode, outputFormat === "pdf" ? 1 : 0);
   else if (outputFormat !== undefined)
     complain(`warning: Ignoring unknown value \`${outputFormat}' for --output-format.`);
   if (lastFlag(commandLine, "draftmode")) parameters.set(Int.DraftMode, 1);
-  if (synctex !== undefined) parameters.set(Int.Synctex, Number.parseInt(synctex, 10) || 0);
   return parameters;
 }
 
@@ -108,6 +106,7 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
     "no-file-line-error",
     "no-file-line-error-style",
   );
+  const synctex = flagValue(commandLine, "synctex");
   return {
     firstLine: firstLineOf(commandLine),
     isInitex: lastFlag(commandLine, "ini") !== undefined,
@@ -119,6 +118,7 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
     showsFileAndLine: style ? !style[0].startsWith("no-") : /^[ty1]/.test(variableValue("file_line_error_style") ?? ""),
     usesUtc: lastFlag(commandLine, "utc") !== undefined,
     dviComment: flagValue(commandLine, "output-comment"),
+    synctex: synctex === undefined ? undefined : Math.trunc(Number(synctex)) || Number.parseInt(synctex, 10) || 0,
     threads: threadsOf(commandLine),
     isProfiled: lastFlag(commandLine, "profile") !== undefined,
     parameters: parametersOf(commandLine),

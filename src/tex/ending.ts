@@ -18,6 +18,7 @@ import { closeWriteStreams } from "./io/write.js";
 import { job, jobName, quoteIfSpaced } from "./job.js";
 import { control } from "./main-loop.js";
 import { describeCommand } from "./meaning.js";
+import { finishSynctex } from "./synctex/index.js";
 import { Frozen, symbols } from "./tokens/control-sequences.js";
 import { text } from "./tokens/text.js";
 
@@ -117,6 +118,7 @@ export function shutDown(ending: RunEnded | undefined): void {
   attempt(closeWriteStreams);
   if (!isAbrupt) logStatistics();
   for (const task of closingTasks) attempt(task);
+  if (!isAbrupt) attempt(finishSynctex);
   attempt(() => closeLog(isAbrupt));
   if (!isAbrupt && hooks.wrapupRun) attempt(hooks.wrapupRun);
 }

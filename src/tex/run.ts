@@ -27,6 +27,7 @@ import { startInput } from "./io/input-files.js";
 import { describeShellEscape, job } from "./job.js";
 import { LIMIT_CEILINGS, type LimitName, limits } from "./limits.js";
 import { runMainLoop } from "./main-loop.js";
+import { configureSynctex } from "./synctex/index.js";
 import { Frozen, nameOf } from "./tokens/control-sequences.js";
 import { Region } from "./tokens/memory.js";
 import { showTokens } from "./tokens/text.js";
@@ -48,6 +49,7 @@ export interface RunOptions {
   readonly threads?: number;
   readonly isProfiled?: boolean;
   readonly dviComment?: ByteString;
+  readonly synctex?: number;
   /** Parameters that the command line sets, over the format's values. */
   readonly parameters: ReadonlyMap<Int, number>;
   /** Limits that `texconfig` sets, over those of texmf.cnf. */
@@ -111,6 +113,7 @@ function prepare(options: RunOptions): boolean {
   }
   dialogue.interaction = options.interaction ?? dialogue.interaction;
   for (const [slot, value] of options.parameters) values[slot] = value;
+  configureSynctex(options.synctex);
   output.usesUtc = options.usesUtc ?? false;
   output.dviComment = options.dviComment;
   setDateAndTime(output.usesUtc);

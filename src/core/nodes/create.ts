@@ -54,7 +54,7 @@ export function newNode(type: NodeType, subtype = 0): NodeId {
   if (type >= NodeType.Unset && type <= NodeType.Fence) word8[node] = word9[node] = word10[node] = 0;
   if (type > NodeType.Glyph || type === NodeType.Unset) attributeWords[node] = 0;
   applyDefaults(node, type);
-  nodeObservers.created?.(node);
+  nodeObservers.created?.(node, subtype);
   return node;
 }
 
@@ -112,6 +112,7 @@ export function newGlyph(
   word1[node] = font;
   word2[node] = language;
   word3[node] = word4[node] = word5[node] = word6[node] = word7[node] = 0;
+  nodeObservers.glyphCreated?.(node);
   return node;
 }
 

@@ -117,6 +117,7 @@ export function copyNode(original: NodeId): NodeId {
   if (type <= NodeType.VList) ratios[copy] = ratios[original];
   if (!ownsOnlyMainList(type)) copyUncommonParts(copy, original);
   else if (Box.list[original] !== NULL) Box.list[copy] = copyList(Box.list[original]);
+  nodeObservers.stampCopy?.(copy, original);
   nodeObservers.copied?.(copy, original);
   return copy;
 }

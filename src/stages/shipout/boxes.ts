@@ -43,8 +43,10 @@ export function shipBox(box: NodeId): void {
   if (isVertical) frame.v = 0 - Box.height[box];
   pen.level = frame.level;
   pen.device.enterBox(frame);
+  pen.observer?.enterBox(frame);
   if (isVertical) shipVerticalList(frame);
   else shipHorizontalList(frame);
+  pen.observer?.leaveBox(frame);
   pen.device.leaveBox(frame);
   pen.level = frame.level - 1;
 }
@@ -60,6 +62,8 @@ function shipHorizontalList(frame: Frame): void {
     switch (nodeType[node]) {
       case NodeType.Glyph:
         node = shipGlyphs(frame, node);
+        if (pen.observer && (next[node] === NULL || nodeType[next[node]] !== NodeType.Glyph))
+          pen.observer.textEnd(frame);
         break;
       case NodeType.HList:
       case NodeType.VList:
@@ -67,15 +71,20 @@ function shipHorizontalList(frame: Frame): void {
         break;
       case NodeType.Glue:
         if (subtype[node] >= GlueKind.Leaders) shipHorizontalLeaders(frame, node, frame.setGlue(node));
-        else frame.h += frame.setGlue(node);
+        else {
+          frame.h += frame.setGlue(node);
+          pen.observer?.glueOrRule(frame, node);
+        }
         break;
       case NodeType.Kern:
+        pen.observer?.kern(frame, node);
         frame.h += Kern.width[node] + Kern.expansion[node];
         break;
       case NodeType.MarginKern:
         frame.h += Kern.width[node];
         break;
       case NodeType.Math:
+        pen.observer?.math(frame, node);
         frame.h += hasGlue(node) ? frame.setGlue(node) : MathEdge.surround[node];
         break;
       case NodeType.Disc:
@@ -83,6 +92,7 @@ function shipHorizontalList(frame: Frame): void {
         break;
       case NodeType.Rule:
         shipRuleInLine(frame, node);
+        pen.observer?.glueOrRule(frame, node);
         break;
       case NodeType.Dir:
         turn(frame, node, (turns ??= []));
@@ -130,7 +140,7 @@ function shipBoxInLine(frame: Frame, box: NodeId): void {
   if (Box.list[box] !== NULL) {
     frame.movePen(frame.h + referenceOffset(box, direction), baselineOffset(box, direction) + Box.shift[box]);
     shipBox(box);
-  }
+  } else pen.observer?.emptyBox(frame, box);
   frame.h += lengthInLine(box, direction);
 }
 
@@ -143,6 +153,7 @@ function shipBoxInStack(frame: Frame, box: NodeId): void {
     shipBox(box);
   }
   frame.v += isParallel ? Box.height[box] + Box.depth[box] : Box.width[box];
+  if (Box.list[box] === NULL) pen.observer?.emptyBox(frame, box);
 }
 
 function shipVerticalList(frame: Frame): void {

@@ -22,6 +22,17 @@ export interface Device {
   leaveBox(frame: Frame): void;
 }
 
+/** Told of the places that SyncTeX records. Kerns, math nodes and empty boxes in a line come before the walk passes them. */
+export interface WalkObserver {
+  enterBox(frame: Frame): void;
+  leaveBox(frame: Frame): void;
+  emptyBox(frame: Frame, box: NodeId): void;
+  textEnd(frame: Frame): void;
+  math(frame: Frame, node: NodeId): void;
+  kern(frame: Frame, node: NodeId): void;
+  glueOrRule(frame: Frame, node: NodeId): void;
+}
+
 /** The size of a page or form, and where on it the reference point of its box lies. */
 export interface Placement {
   readonly width: Scaled;
@@ -45,6 +56,7 @@ export const pen = {
   savedX: 0,
   savedY: 0,
   device: undefined as unknown as Device,
+  observer: undefined as WalkObserver | undefined,
 };
 
 const GLUE_LIMIT = 1e9;

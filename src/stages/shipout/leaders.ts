@@ -57,6 +57,7 @@ export function shipHorizontalLeaders(frame: Frame, glue: NodeId, size: Scaled):
   const leader = Glue.leader[glue];
   if (leader !== NULL && nodeType[leader] === NodeType.Rule) {
     drawRuleInLine(frame, leader, size, Box.height[leader], Box.depth[leader]);
+    pen.observer?.glueOrRule(frame, glue);
     return;
   }
   const { direction } = frame;
@@ -66,6 +67,7 @@ export function shipHorizontalLeaders(frame: Frame, glue: NodeId, size: Scaled):
     frame.movePen(at + referenceOffset(leader, direction), centringOffset(leader, direction) + Box.shift[leader]),
   );
   frame.h += size;
+  if (size <= 0 || lengthInLine(leader, direction) <= 0) pen.observer?.glueOrRule(frame, glue);
 }
 
 export function shipVerticalLeaders(frame: Frame, glue: NodeId, size: Scaled): void {

@@ -21,7 +21,7 @@ import {
   storeGlyphIndex,
   text,
 } from "../../pdf/document/text.js";
-import type { Frame } from "./frame.js";
+import { type Frame, pen } from "./frame.js";
 import { expandedWidth } from "./glyphs.js";
 import { makeGlyphReady, readyGlyphs } from "./ready-glyphs.js";
 
@@ -43,6 +43,7 @@ export function setTextRun(frame: Frame, first: NodeId): NodeId {
   for (let node = next[first]; node !== NULL; last = node, node = next[node]) {
     const type = nodeType[node];
     if (type !== NodeType.Glyph) {
+      if (pen.observer !== undefined) break;
       if (type === NodeType.Glue && subtype[node] < GlueKind.Leaders) x = (x + frame.setGlue(node)) | 0;
       else if (type === NodeType.Kern) x = (x + Kern.width[node] + Kern.expansion[node]) | 0;
       else if (type === NodeType.Disc ? Disc.replace[node] !== NULL : type !== NodeType.Penalty) break;

@@ -17,13 +17,14 @@ import {
 import { enterStage, leaveStage, Stage } from "../../core/profile.js";
 import { MAX_DIMEN } from "../../core/scaled.js";
 import type { Form } from "../../pdf/document/forms.js";
-import { backendError } from "../../pdf/document/state.js";
+import { backendError, pdfDocument } from "../../pdf/document/state.js";
 import { PdfDim } from "../../pdf/document/variables.js";
 import { showBox } from "../../stages/display/index.js";
 import { dviFile, shipDviPage } from "../../stages/shipout/dvi.js";
 import { pen } from "../../stages/shipout/frame.js";
 import { shipPdfSheet } from "../../stages/shipout/pdf-sheet.js";
 import { magnification } from "../magnification.js";
+import { beginSynctexSheet, endSynctexSheet } from "../synctex/index.js";
 import { fixOutputFormat, output, startOutput } from "./output-file.js";
 import { placeInForm, placeOnPage } from "./page-geometry.js";
 
@@ -32,10 +33,13 @@ export const shipments = { deadCycles: 0, reportedAt: 0 };
 
 const isTracing = (): boolean => values[Int.TracingOutput] > 0;
 
+const pagesShipped = (): number => (output.format === "PDF" ? pdfDocument.pageCount : dviFile.pageCount);
+
 function beginShipping(): void {
   if (pen.level >= 0) backendError("a box cannot be shipped out while another is being drawn");
   startOutput();
   fixOutputFormat();
+  beginSynctexSheet(output.format === "PDF", pagesShipped());
   if (!isTracing() || hooks.startPageNumber !== undefined) return;
   printOnNewLine("");
   endLine();
@@ -103,6 +107,7 @@ export function shipOut(box: NodeId): void {
   if (!isTakenOver) freeList(box);
   leaveStage();
   if (stopPageNumber) stopPageNumber();
+  endSynctexSheet(pagesShipped());
 }
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -122,4 +127,5 @@ export function shipForm(form: Form): void {
   if (!rejectHugeBox(box)) shipPdfSheet(box, placeInForm(box), form);
   shipments.deadCycles = 0;
   freeList(box);
+  endSynctexSheet(pagesShipped());
 }

@@ -13,8 +13,11 @@ import {
   setShellEscape,
   variableValue,
 } from "../files/index.js";
+import { runLuaCompiler } from "./luac.js";
+import { applyTexconfig, configuredFormat, runStartupScript } from "./startup-script.js";
 import "../lua/engine/primitives.js";
 import { closeLua, engineLua } from "../lua/engine/state.js";
+import { host } from "../lua/modules/host.js";
 import type { Interaction } from "../tex/input/stop.js";
 import { quoteIfSpaced } from "../tex/job.js";
 import { type RunOptions, runEngine } from "../tex/run.js";
@@ -46,10 +49,9 @@ Hans Hagen, Hartmut Henkel, Taco Hoekwater and Luigi Scarso, building on e-TeX, 
 }
 
 function configureFiles(commandLine: CommandLine, program: ByteString): void {
-  setProgramName(
-    flagValue(commandLine, "progname") ?? program.replace(/^.*\/|\.fmt$/g, ""),
-    identity.engine.toLowerCase(),
-  );
+  const programName = flagValue(commandLine, "progname") ?? program.replace(/^.*\/|\.fmt$/g, "");
+  // A start-up script may have chosen the name itself.
+  if (!host.isSearchReady) setProgramName(programName, identity.engine.toLowerCase());
   for (const [name, value] of commandLine.flags) if (name === "cnf-line") applyConfigurationLine(value);
   setOutputDirectory(flagValue(commandLine, "output-directory"));
   if (lastFlag(commandLine, "recorder")) setRecorder(true);
@@ -126,23 +128,44 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
 }
 
 /** Returns the exit status. */
-export function runEngineCommand(personality: Personality): number {
-  identity.engine = personality.engine;
-  const commandLine = parseCommandLine(process.argv.slice(2).map(fromText));
-  if (lastFlag(commandLine, "luaonly")) return runLuaScript(process.argv.slice(1).map(fromText));
-  for (const complaint of commandLine.complaints) complain(`${personality.command}: ${complaint}`);
-  const text = information(commandLine, personality);
-  if (text !== undefined) {
-    printer.terminal.write(text);
-    printer.terminal.flush();
-    return 0;
-  }
-  if (lastFlag(commandLine, "luaonly")) return runLuaScript(process.argv.slice(1).map(fromText));
-  const format = flagValue(commandLine, "fmt", "efmt") ?? personality.program;
-  configureFiles(commandLine, format);
+function runTex(commandLine: CommandLine, words: ByteString[], program: ByteString): number {
+  const script = flagValue(commandLine, "lua");
   engineLua.isSafer = lastFlag(commandLine, "safer") !== undefined;
-  const status = runEngine(runOptionsOf(commandLine, format));
+  engineLua.commandLine = words;
+  if (script !== undefined) {
+    engineLua.scriptPosition = words.findLastIndex((word) => word === script || word.endsWith(`-lua=${script}`));
+    const problem = runStartupScript(script);
+    if (problem !== undefined) {
+      printer.terminal.write(`${problem}\n`);
+      printer.terminal.flush();
+      return 1;
+    }
+  }
+  const format = flagValue(commandLine, "fmt", "efmt") ?? configuredFormat() ?? program;
+  configureFiles(commandLine, format);
+  const options = runOptionsOf(commandLine, format);
+  const status = runEngine(script === undefined ? options : applyTexconfig(options));
   closeLua();
   if (profile.isOn) complain(`\n${profileReport()}`);
-  return status;
+  return status || engineLua.exitStatus;
+}
+
+function isScriptRun(commandLine: CommandLine): boolean {
+  const namesScript = /^[^\\&*].*\.(lu[ac]|LU[AC])$/.test(commandLine.operands[0] ?? "");
+  return lastFlag(commandLine, "luaonly") !== undefined || (namesScript && !lastFlag(commandLine, "lua"));
+}
+
+/** Returns the exit status. */
+export function runEngineCommand(personality: Personality): number {
+  identity.engine = personality.engine;
+  const words = process.argv.slice(1).map(fromText);
+  if (words[1] === "--luaconly" || words[1] === "--luac") return runLuaCompiler(personality.command, words.slice(2));
+  const commandLine = parseCommandLine(words.slice(1));
+  if (isScriptRun(commandLine)) return runLuaScript(words);
+  for (const complaint of commandLine.complaints) complain(`${personality.command}: ${complaint}`);
+  const text = information(commandLine, personality);
+  if (text === undefined) return runTex(commandLine, words, personality.program);
+  printer.terminal.write(text);
+  printer.terminal.flush();
+  return 0;
 }

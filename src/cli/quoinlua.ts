@@ -1,10 +1,12 @@
 /** Runs a Lua script with no TeX, as `texlua` and `luatex --luaonly` do. */
+
 import { type ByteString, toBuffer } from "../core/bytes.js";
 import { identity } from "../core/version.js";
 import { isReadableFile } from "../files/index.js";
+import { setArguments } from "../lua/libraries/lua.js";
 import { openScriptLibraries } from "../lua/libraries/script.js";
 import { closeModules, openModules } from "../lua/modules/index.js";
-import { asString, LuaError, LuaTable, lua, protectedCall } from "../lua/runtime/api.js";
+import { asString, LuaError, protectedCall } from "../lua/runtime/api.js";
 import { closeState, loadFile, openState } from "../lua/runtime/index.js";
 
 const USAGE = `Usage: quoinlua [OPTION]... SCRIPT [ARGUMENT]...
@@ -43,9 +45,7 @@ export function runLuaScript(commandLine: ByteString[]): number {
   openState();
   openModules({ isScript: true, hasHarfBuzz: identity.engine === "LuaHBTeX", exit });
   openScriptLibraries(script);
-  const arg = new LuaTable();
-  for (const [i, word] of commandLine.entries()) arg.setInteger(i - scriptPosition, word);
-  lua.globals.setString("arg", arg);
+  setArguments(commandLine, scriptPosition);
 
   const main = loadFile(script);
   if (typeof main === "string") return fail(main);

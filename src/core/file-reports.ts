@@ -9,8 +9,12 @@ const CLOSING = ["?", ")", "}", ">", ">", ">>"];
 /** The map, image or font between its brackets, which warnings and fatal errors name. */
 export const fileInHand = { name: undefined as ByteString | undefined };
 
+/** `texconfig.trace_file_names`. */
+export const fileReports = { showsNames: true };
+
 export function reportFileStart(category: FileCategory, name: ByteString): void {
   if (category !== FileCategory.Input) fileInHand.name = name;
+  if (!fileReports.showsNames) return;
   if (hooks.startFile) hooks.startFile(category, name);
   else if (category === FileCategory.Input) {
     separateItem(name.length);
@@ -24,6 +28,7 @@ export function reportFileStart(category: FileCategory, name: ByteString): void 
 
 export function reportFileEnd(category: FileCategory): void {
   fileInHand.name = undefined;
+  if (!fileReports.showsNames) return;
   if (hooks.stopFile) hooks.stopFile(category);
   else print(CLOSING[category]);
 }

@@ -80,14 +80,13 @@ export const jobName = (): ByteString => nameJob("texput");
 
 dialogue.ensureLog = jobName;
 
-onExpand(
-  Cmd.Convert,
-  () => {
-    const name = quoteIfSpaced(jobName());
-    insertText((hooks.processJobname ? hooks.processJobname(name) : undefined) ?? name);
-  },
-  Conversion.JobName,
-);
+/** What `\jobname` expands to. */
+export function shownJobName(): ByteString {
+  const name = quoteIfSpaced(jobName());
+  return (hooks.processJobname ? hooks.processJobname(name) : undefined) ?? name;
+}
+
+onExpand(Cmd.Convert, () => insertText(shownJobName()), Conversion.JobName);
 
 onExpand(
   Cmd.Convert,

@@ -14,6 +14,10 @@ export const callRecord = {
   late: 0,
   functions: 0,
   callbacks: 0,
+  /** Calls of the functions that `open_read_file` returned. */
+  saved: 0,
+  /** How many calls from TeX are running. */
+  depth: 0,
 };
 
 /** Reports a Lua error the way `\directlua` does. */
@@ -35,7 +39,9 @@ function withTraceback(error: LuaValue): LuaValue {
 
 /** Returns the results, or `undefined` after an error. */
 export function callFromTeX(callee: LuaValue, args: LuaValue[]): readonly LuaValue[] | undefined {
+  callRecord.depth++;
   const results = protectedCall(callee, args, withTraceback);
+  callRecord.depth--;
   if (!(results instanceof LuaError)) return all(results);
   reportLuaError(results.value);
   return undefined;

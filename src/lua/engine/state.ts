@@ -1,13 +1,26 @@
 /** The engine's Lua state, which is opened when a document first needs it. */
+import type { ByteString } from "../../core/bytes.js";
 import { flushTerminal, printer } from "../../core/print.js";
 import { identity } from "../../core/version.js";
 import { pendingOutput } from "../../tex/io/open.js";
 import { closeWriteStreams } from "../../tex/io/write.js";
 import { openTexLibraries } from "../libraries/index.js";
+import { setArguments } from "../libraries/lua.js";
 import { closeModules, flushFiles, openModules, restrictModules } from "../modules/index.js";
 import { closeState, openState, saveCompiledCode } from "../runtime/index.js";
 
-export const engineLua = { isOpen: false, isSafer: false };
+export const engineLua = {
+  isOpen: false,
+  isSafer: false,
+  usesKpse: true,
+  /** The script of `--lua`. */
+  startupFile: undefined as ByteString | undefined,
+  /** For `arg`: the command line from the program's name on, and the position of the word that is `arg[0]`. */
+  commandLine: [] as ByteString[],
+  scriptPosition: 0,
+  /** What a run without errors ends with. */
+  exitStatus: 0,
+};
 
 function exitFromLua(status: number, closesState: boolean): never {
   if (closesState) closeState();
@@ -24,13 +37,18 @@ export function openUnrestrictedLua(): void {
   openState();
   openModules({ hasHarfBuzz: identity.engine === "LuaHBTeX", exit: exitFromLua });
   openTexLibraries();
+  setArguments(engineLua.commandLine, engineLua.scriptPosition);
   pendingOutput.flush = flushFiles;
+}
+
+export function restrictLua(): void {
+  restrictModules({ safer: engineLua.isSafer, withoutKpse: !engineLua.usesKpse });
 }
 
 export function ensureLua(): void {
   if (engineLua.isOpen) return;
   openUnrestrictedLua();
-  restrictModules({ safer: engineLua.isSafer });
+  restrictLua();
 }
 
 export function closeLua(): void {

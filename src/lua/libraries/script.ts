@@ -1,7 +1,9 @@
 /** The part of the engine's libraries that a script has when no TeX runs. */
+
 import { checkString, LuaTable, lua, registerLibrary, runtimeError } from "../runtime/api.js";
 import { HOST_WITHOUT_TEX, openFontLibrary } from "./font/index.js";
 import { openFontloaderLibrary } from "./fontloader/index.js";
+import { openLuaLibrary } from "./lua.js";
 import { openPdfReaders } from "./pdf-readers.js";
 import { openStatus } from "./status.js";
 import { openTexio } from "./texio.js";
@@ -29,7 +31,7 @@ export function openScriptLibraries(script: string): void {
   openFontloaderLibrary();
   openPdfReaders();
   openIdleCallbacks();
-  registerLibrary("lua", { version: "Lua 5.3", startupfile: script, newtable: () => new LuaTable() });
+  openLuaLibrary(script);
   lua.globals.assign({
     texconfig: new LuaTable(),
     // Libraries tell a script from a document by `tex.initialize`.

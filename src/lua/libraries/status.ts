@@ -1,53 +1,167 @@
 /** The `status` library: facts about the run, read when they are asked for. */
-import { printer } from "../../core/print.js";
+
+import type { ByteString } from "../../core/bytes.js";
+import { handleLimit } from "../../core/nodes/allocator.js";
+import { isLiveNode, type NodeId, NodeType, nodeType, subtype } from "../../core/nodes/index.js";
+import { schemaOf } from "../../core/nodes/schema.js";
 import { banner, identity, LUATEX_REVISION, LUATEX_VERSION } from "../../core/version.js";
 import { shellEscape } from "../../files/index.js";
 import { maxFontId } from "../../fonts/registry.js";
+import { pdfDocument } from "../../pdf/document/state.js";
 import { packing } from "../../stages/packing/index.js";
+import { Page, pageNode } from "../../stages/page-builder/index.js";
+import { ENTRY_WORDS, saveStack } from "../../tex/assign/save-stack.js";
+import { output } from "../../tex/backend/index.js";
 import { currentFilePosition, lastReport } from "../../tex/error-dialogue.js";
+import { lineBuffer, sources } from "../../tex/input/sources.js";
 import { inputDepth, line } from "../../tex/input/stack.js";
 import { job } from "../../tex/job.js";
 import { limits } from "../../tex/limits.js";
-import { Frozen, symbols } from "../../tex/tokens/control-sequences.js";
+import { nest } from "../../tex/nest.js";
+import { markClasses } from "../../tex/page/marks.js";
+import { buckets, CS_CAPACITY, Frozen, symbols } from "../../tex/tokens/control-sequences.js";
+import { heap, Region } from "../../tex/tokens/memory.js";
 import { callRecord } from "../engine/calls.js";
+import { luaRegisters } from "../engine/registers.js";
 import { engineLua } from "../engine/state.js";
-import { LuaTable, type LuaValue, registerLibrary } from "../runtime/api.js";
+import { checkInteger, LuaTable, type LuaValue, NONE, registerLibrary, registerMetatable } from "../runtime/api.js";
+import { wrapNode } from "./node/userdata.js";
+import { procedure } from "./tex/arguments.js";
 
-const FACTS = new Map<LuaValue, () => LuaValue>(
-  Object.entries({
+type Facts = Readonly<Record<string, () => LuaValue>>;
+
+/** `openModules` puts Lua in the C locale, so the user's is noted before that. */
+const startingEnvironment = {
+  all: process.env.LC_ALL,
+  language: process.env.LANG,
+  categories: [process.env.LC_CTYPE, process.env.LC_COLLATE, process.env.LC_NUMERIC],
+};
+
+const locale = (category: number): ByteString =>
+  startingEnvironment.all || startingEnvironment.categories[category] || startingEnvironment.language || "C";
+
+function engineFacts(): Facts {
+  return {
     banner,
     luatex_engine: () => identity.engine.toLowerCase(),
     luatex_version: () => LUATEX_VERSION,
     luatex_revision: () => LUATEX_REVISION,
+    luatex_hashtype: () => "lua",
+    luatex_hashchars: () => 6,
     development_id: () => 7509,
     ini_version: () => job.isInitex,
     shell_escape: () => ["disabled", "enabled", "restricted"].indexOf(shellEscape()),
     safer_option: () => Number(engineLua.isSafer),
-    kpse_used: () => 1,
+    kpse_used: () => Number(engineLua.usesKpse),
+    lc_ctype: () => locale(0),
+    lc_collate: () => locale(1),
+    lc_numeric: () => locale(2),
+  };
+}
+
+function progressFacts(): Facts {
+  return {
     filename: () => currentFilePosition()?.name ?? "",
+    inputid: () => sources.open.length - 1,
     linenumber: () => line.number,
     input_ptr: inputDepth,
-    log_name: () => (printer.log ? job.logName : undefined),
+    log_name: () => (job.name === undefined ? undefined : job.logName),
+    output_file_name: () => output.fileName,
     output_active: () => packing.isOutputActive,
+    best_page_break: () => wrapNode(pageNode[Page.BestBreak]),
+    total_pages: () => pdfDocument.pageCount,
+    largest_used_mark: () => markClasses.highest,
     lasterrorstring: () => lastReport.error,
     lastluaerrorstring: () => callRecord.lastError,
     lasterrorcontext: () => lastReport.context,
     lastwarningtag: () => lastReport.warningArea,
     lastwarningstring: () => lastReport.warning,
-    cs_count: () => symbols.count - Frozen.FirstNamed,
+    callbacks: () => callRecord.callbacks,
+    saved_callbacks: () => callRecord.saved,
+    indirect_callbacks: () => callRecord.saved,
+    late_callbacks: () => callRecord.late,
+    direct_callbacks: () => callRecord.direct,
+    function_callbacks: () => callRecord.functions,
+  };
+}
+
+/** How many nodes there are of each type, by name. */
+function countNodes(): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (let node = 1 as NodeId; node < handleLimit(); node++) {
+    if (!isLiveNode(node) || nodeType[node] === NodeType.Temp) continue;
+    const { name } = schemaOf(nodeType[node], subtype[node]);
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  return counts;
+}
+
+const tokensInUse = (): number => heap.permanentTop - Region.Permanent + heap.top - heap.space;
+const nameCount = (): number => symbols.count - Frozen.FirstNamed;
+
+/** Memory is laid out differently here, so these are Quoin's nearest figures. */
+function memoryFacts(): Facts {
+  return {
+    var_used: () => [...countNodes().values()].reduce((sum, count) => sum + count, 0),
+    var_mem_max: handleLimit,
+    node_mem_usage: () => [...countNodes()].map(([name, count]) => `${count} ${name}`).join(", "),
+    dyn_used: tokensInUse,
+    fix_mem_end: tokensInUse,
+    fix_mem_max: () => Region.SpaceSize,
+    cs_count: nameCount,
+    str_ptr: nameCount,
+    max_strings: () => CS_CAPACITY,
+    hash_size: () => buckets.length,
+    hash_extra: () => CS_CAPACITY - buckets.length,
+    pool_ptr: () => symbols.poolTop,
+    pool_size: () => symbols.poolTop,
     font_ptr: maxFontId,
+    max_in_stack: inputDepth,
+    max_nest_stack: () => nest.levels.length - 1,
+    max_buf_stack: () => line.end,
+    max_save_stack: () => saveStack.top / ENTRY_WORDS,
+    stack_size: () => limits.stack_size,
     nest_size: () => limits.nest_size,
     save_size: () => limits.save_size,
-    stack_size: () => limits.stack_size,
-  }),
-);
+    param_size: () => 9 * limits.stack_size,
+    buf_size: () => lineBuffer.length,
+    obj_ptr: () => pdfDocument.writer.objectCount,
+    obj_tab_size: () => Math.max(1000, pdfDocument.writer.objectCount),
+    pdf_os_cntr: () => pdfDocument.writer.objectStreamCount,
+    pdf_dest_names_ptr: () => [...pdfDocument.destinations.keys()].filter((name) => typeof name === "string").length,
+    dest_names_size: () => Math.max(1000, pdfDocument.destinations.size),
+    pdf_mem_ptr: () => pdfDocument.extraWords,
+    pdf_mem_size: () => Math.max(10000, pdfDocument.extraWords),
+    luabytecodes: () => luaRegisters.highestBytecode,
+    luabytecode_bytes: () => [...luaRegisters.bytecode.values()].reduce((sum, bytes) => sum + bytes.length, 0),
+    luastate_bytes: () => process.memoryUsage().heapUsed,
+  };
+}
+
+/** Counters of structures that Quoin does not have. */
+const ALWAYS_ZERO =
+  "fix_mem_min init_str_ptr init_pool_ptr max_param_stack pdf_gone pdf_ptr pdf_os_objidx dvi_gone dvi_ptr";
+
+function resetMessages(): void {
+  lastReport.error = lastReport.warning = lastReport.warningArea = callRecord.lastError = undefined;
+}
 
 export function openStatus(): void {
-  const list = (): LuaTable => {
-    const table = new LuaTable();
-    for (const [name, fact] of FACTS) table.set(name, fact());
-    return table;
-  };
-  const facts = { __index: (_: LuaValue, name: LuaValue) => FACTS.get(name)?.(), __newindex: () => undefined };
-  registerLibrary("status", { list }).setMetatable(new LuaTable([], facts));
+  const facts = new Map<LuaValue, () => LuaValue>(
+    Object.entries({ ...engineFacts(), ...progressFacts(), ...memoryFacts() }),
+  );
+  for (const name of ALWAYS_ZERO.split(" ")) facts.set(name, () => 0);
+  registerLibrary("status", {
+    list() {
+      const table = new LuaTable();
+      for (const [name, fact] of facts) table.set(name, fact());
+      return table;
+    },
+    resetmessages: procedure(resetMessages),
+    setexitcode: procedure((code) => {
+      engineLua.exitStatus = checkInteger(code, 1);
+    }),
+  }).setMetatable(
+    registerMetatable("tex.stats", { __index: (_, name) => facts.get(name)?.(), __newindex: () => NONE }),
+  );
 }

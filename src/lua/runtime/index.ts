@@ -1,4 +1,6 @@
 /** Starting and ending the Lua state, and loading code into it. Libraries use api.ts. */
+// Tables and the state import each other, and the state must be asked for first.
+import "./state.js";
 import { saveCompiledCode } from "./chunks.js";
 import { openBase } from "./library/base.js";
 import { openCoroutine } from "./library/coroutine.js";

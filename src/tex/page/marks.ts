@@ -26,6 +26,8 @@ const NO_TOKENS = new Int32Array(0);
 /** By class, then by `MarkKind`. */
 const marks = new Map<number, (Int32Array | undefined)[]>();
 
+export const markClasses = { highest: 0 };
+
 function markNames(suffix: string, base: number): Record<string, number> {
   return Object.fromEntries(
     ["top", "first", "bot", "splitfirst", "splitbot"].map((name, kind) => [name + suffix, base + kind]),
@@ -76,6 +78,7 @@ onExecute(Cmd.Mark, Modes.Any, (command) => {
     marks.delete(markClass);
     return;
   }
+  markClasses.highest = Math.max(markClasses.highest, markClass);
   const tokens = scanTokens(true);
   const node = newNode(NodeType.Mark);
   Mark.class[node] = markClass;

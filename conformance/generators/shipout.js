@@ -69,5 +69,9 @@ function box(random, depth) {
 export default function shipout(random) {
   const settings = `\\hbadness=10000 \\vbadness=10000 \\hfuzz=\\maxdimen \\vfuzz=\\maxdimen \\mathsurround=${random.dimen(0, 2)}`;
   const pages = random.several(4, 8, () => `\\shipout\\hbox{${box(random, 4)}${box(random, 3)}}`, "\n");
+  if (random.chance(0.2)) {
+    const withSpecials = pages.replace(/\\pdfextension (endlink|[a-z ]*\{[^}]*\})/g, "\\special{$1}");
+    return `%! structure\n\\outputmode=0 ${settings}\n${withSpecials}\n\\end\n`;
+  }
   return `%! structure\n${settings} \\pdfvariable decimaldigits=${random.integer(3, 5)}\n${pages}\n\\end\n`;
 }

@@ -1,15 +1,14 @@
 /** DVI output (tex.web, part 31). Like LuaTeX, it writes every move in full. */
 import type { ByteString } from "../../core/bytes.js";
-import { Direction, type NodeId, NULL, payloadOf, RuleKind, subtype, WhatsitType } from "../../core/nodes/index.js";
+import { Direction, type NodeId, NULL, RuleKind, subtype, WhatsitType } from "../../core/nodes/index.js";
 import { Slot, values } from "../../core/parameters.js";
 import type { Scaled } from "../../core/scaled.js";
 import { fontDescriptor, maxFontId } from "../../fonts/registry.js";
 import { characterWidth, fontSize, fontUsed } from "../../fonts/store.js";
 import { LiteralMode } from "../../pdf/document/content.js";
-import { textOf } from "../../pdf/document/state.js";
 import { BufferedOutput } from "../../pdf/writer-output.js";
 import { shipOutermostBox } from "./boxes.js";
-import { checkDirection, performCommonWhatsit } from "./common-whatsits.js";
+import { checkDirection, dataOf, performCommonWhatsit } from "./common-whatsits.js";
 import { type Device, type Placement, pen } from "./frame.js";
 
 const enum Opcode {
@@ -141,7 +140,7 @@ const dviDevice: Device = {
     if (advances) dviFile.x += width;
   },
   whatsit(node) {
-    if (subtype[node] === WhatsitType.Special) writeSpecial(textOf(payloadOf(node).data));
+    if (subtype[node] === WhatsitType.Special) writeSpecial(dataOf(node));
     else performCommonWhatsit(node);
   },
   literal(text, mode) {

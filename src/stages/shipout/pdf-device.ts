@@ -29,10 +29,10 @@ import { drawImage, imageAt, savedImageSize } from "../../pdf/document/images.js
 import { restoreGraphics, saveGraphics, setMatrix } from "../../pdf/document/matrices.js";
 import { referToObject } from "../../pdf/document/objects.js";
 import { useFont } from "../../pdf/document/sheets.js";
-import { backendError, pdfDocument, textOf } from "../../pdf/document/state.js";
+import { backendError, pdfDocument } from "../../pdf/document/state.js";
 import { drawGlyph } from "../../pdf/document/text.js";
 import { continueThread, endThread, placeThread } from "../../pdf/document/threads.js";
-import { checkDirection, performCommonWhatsit } from "./common-whatsits.js";
+import { checkDirection, dataOf, performCommonWhatsit } from "./common-whatsits.js";
 import { type Device, type Frame, pen } from "./frame.js";
 import { drawInertRule } from "./page-job.js";
 
@@ -52,16 +52,12 @@ function drawAnyRule(node: NodeId, width: Scaled, height: Scaled): void {
 
 function placeLiteral(node: NodeId): void {
   const { data } = payloadOf(node);
-  if (data instanceof Int32Array) writeLiteral(textOf(data), Literal.mode[node], pen.x, pen.y);
+  if (data instanceof Int32Array) writeLiteral(dataOf(node), Literal.mode[node], pen.x, pen.y);
   else {
     setLiteralMode(Literal.mode[node], pen.x, pen.y);
     writeText(typeof data === "string" ? data : frontEnd.luaLiteralText(node));
     writeText("\n");
   }
-}
-
-function dataOf(node: NodeId): string {
-  return textOf(payloadOf(node).data);
 }
 
 function addToThread(node: NodeId, frame: Frame): void {

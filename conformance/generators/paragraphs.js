@@ -77,7 +77,8 @@ function maker(random) {
     () => `\\penalty${pick([-10000, -500, 0, 100, 10000])} `,
     () => `\\hskip ${glue()}\\relax `,
     () => `\\kern${points(-5, 10)}${pick(["", "\\ "])}`,
-    () => `\\hbox{${pick(["", word(), `\\hbox{}${word()}`])}}`,
+    // Where a list ends in a discretionary, LuaTeX's ligaturing can run on into another list.
+    () => `\\hbox{${pick(["", `${word()}.`, `\\hbox{}${word()}.`])}}`,
     () => `{\\greek ${word()}\\/} `,
     () => `$a+b=${pick(["c", "\\hbox{office}"])}$${pick(["", " "])}`,
     () => `{\\setbox2\\hbox{${word()} ${word()}.}\\${pick(["unhbox", "unhcopy"])}2 }`,

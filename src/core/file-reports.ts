@@ -6,14 +6,14 @@ import { print, printText, separateItem } from "./print.js";
 const OPENING = ["?", "(", "{", "<", "<", "<<"];
 const CLOSING = ["?", ")", "}", ">", ">", ">>"];
 
-/** The map, image or font between its brackets, which warnings and fatal errors name. */
+/** The map or font between its brackets, or the image being measured, which warnings and fatal errors name. */
 export const fileInHand = { name: undefined as ByteString | undefined };
 
 /** `texconfig.trace_file_names`. */
 export const fileReports = { showsNames: true };
 
 export function reportFileStart(category: FileCategory, name: ByteString): void {
-  if (category !== FileCategory.Input) fileInHand.name = name;
+  if (category !== FileCategory.Input && category !== FileCategory.Image) fileInHand.name = name;
   if (!fileReports.showsNames) return;
   if (hooks.startFile) hooks.startFile(category, name);
   else if (category === FileCategory.Input) {

@@ -17,6 +17,4 @@ export const frontEnd = {
   performFileWhatsit: (_whatsit: NodeId): void => {},
   /** Runs a late_lua whatsit that is being shipped out. */
   performLateLua: (_whatsit: NodeId): void => {},
-  /** The text of a pdf_literal whatsit whose data is neither tokens nor a string. */
-  luaLiteralText: (_whatsit: NodeId): ByteString => "",
 };

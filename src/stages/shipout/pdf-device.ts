@@ -1,5 +1,3 @@
-/** PDF output on the front end's thread, where a page can print, call Lua and add objects to the document. */
-import { frontEnd } from "../../core/front-end.js";
 import { hooks } from "../../core/hooks.js";
 import {
   ColorStack,
@@ -51,11 +49,10 @@ function drawAnyRule(node: NodeId, width: Scaled, height: Scaled): void {
 }
 
 function placeLiteral(node: NodeId): void {
-  const { data } = payloadOf(node);
-  if (data instanceof Int32Array) writeLiteral(dataOf(node), Literal.mode[node], pen.x, pen.y);
+  if (payloadOf(node).data instanceof Int32Array) writeLiteral(dataOf(node), Literal.mode[node], pen.x, pen.y);
   else {
     setLiteralMode(Literal.mode[node], pen.x, pen.y);
-    writeText(typeof data === "string" ? data : frontEnd.luaLiteralText(node));
+    writeText(dataOf(node));
     writeText("\n");
   }
 }

@@ -12,6 +12,7 @@ import { NodeType } from "./types.js";
 export type AttributeEntry = readonly [index: number, value: number];
 
 const interned = {
+  lists: new Set<NodeId>(),
   byContent: new Map<string, NodeId>(),
   /** By list, then index, then value: the list that results. */
   changes: new Map<NodeId, Map<number, NodeId>[]>(),
@@ -49,6 +50,7 @@ export function attributeListOf(entries: readonly AttributeEntry[]): NodeId {
     Attribute.value[tail] = value;
   }
   interned.byContent.set(content, list);
+  interned.lists.add(list);
   return list;
 }
 
@@ -64,4 +66,16 @@ export function withAttribute(list: NodeId, index: number, value: number): NodeI
     byValue.set(value, changed);
   }
   return changed;
+}
+
+/** The interned list with the same entries as `list`, which Lua may have put together itself. */
+export function internAttributeList(list: NodeId): NodeId {
+  if (list === NULL || interned.lists.has(list)) return list;
+  return attributeListOf(attributeEntries(list));
+}
+
+/** Call before a list is changed in place. The lists made so far stay valid, but are not handed out again. */
+export function forgetAttributeLists(): void {
+  interned.byContent.clear();
+  interned.changes.clear();
 }

@@ -115,8 +115,9 @@ export function copyNode(original: NodeId): NodeId {
   word6[copy] = word6[original];
   word7[copy] = word7[original];
   if (type <= NodeType.VList) ratios[copy] = ratios[original];
-  if (!ownsOnlyMainList(type)) copyUncommonParts(copy, original);
-  else if (Box.list[original] !== NULL) Box.list[copy] = copyList(Box.list[original]);
+  if (ownsOnlyMainList(type)) {
+    if (Box.list[original] !== NULL) Box.list[copy] = copyList(Box.list[original]);
+  } else if (type !== NodeType.Kern && type !== NodeType.Penalty) copyUncommonParts(copy, original);
   nodeObservers.stampCopy?.(copy, original);
   nodeObservers.copied?.(copy, original);
   return copy;

@@ -2,6 +2,7 @@
 
 import { engineLua } from "../engine/state.js";
 import { LuaTable, lua } from "../runtime/api.js";
+import { openCallbackLibrary } from "./callback/index.js";
 import { openFontLibrary } from "./font/index.js";
 import { TEX_FONT_HOST } from "./font/tex-host.js";
 import { openVirtualFontLibrary } from "./font/virtual.js";
@@ -9,6 +10,7 @@ import { openFontloaderLibrary } from "./fontloader/index.js";
 import { openImageLibrary } from "./img/index.js";
 import { openLangLibrary } from "./lang.js";
 import { openLuaLibrary } from "./lua.js";
+import { openNodeLibrary } from "./node/index.js";
 import { openPdfLibrary } from "./pdf/index.js";
 import { openPdfReaders } from "./pdf-readers.js";
 import { openStatus } from "./status.js";
@@ -24,6 +26,8 @@ export function openTexLibraries(): void {
   openTexio();
   openPdfLibrary();
   openStatus();
+  openNodeLibrary();
+  openCallbackLibrary();
   openLangLibrary();
   openImageLibrary();
   openPdfReaders();

@@ -1,4 +1,5 @@
 /** The `lang` library. */
+
 import type { ByteString } from "../../core/bytes.js";
 import { Int, values } from "../../core/parameters.js";
 import { noteTypesettingChange } from "../../core/revision.js";
@@ -22,7 +23,6 @@ import {
   integerOrZero,
   isNumber,
   type LuaFunction,
-  type LuaResult,
   type LuaTable,
   type LuaValue,
   NONE,
@@ -31,6 +31,8 @@ import {
   runtimeError,
   Userdata,
 } from "../runtime/api.js";
+import { hyphenateNodes } from "./node/glyphs.js";
+import { WRAPPED } from "./node/userdata.js";
 
 const TYPE_NAME = "luatex.lang";
 const languages = { metatable: undefined as LuaTable | undefined };
@@ -92,9 +94,7 @@ function clean(first: LuaValue, second: LuaValue): LuaValue {
   return cleanException(id, second);
 }
 
-function hyphenate(): LuaResult {
-  throw runtimeError("lang.hyphenate(): the node library is not built");
-}
+const hyphenate: LuaFunction = (first, last) => hyphenateNodes(WRAPPED, first, last);
 
 function methods(): Record<string, LuaFunction> {
   return {

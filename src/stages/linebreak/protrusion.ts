@@ -25,7 +25,7 @@ const isEmptyBox = (node: NodeId): boolean =>
 const isFilledBox = (node: NodeId): boolean => nodeType[node] === NodeType.HList && Box.list[node] !== NULL;
 
 /** Whether a character can protrude through this node. */
-function isTransparent(node: NodeId): boolean {
+export function isTransparent(node: NodeId): boolean {
   const type = nodeType[node];
   switch (type) {
     case NodeType.Glue:

@@ -29,6 +29,7 @@ import {
   registerMetatable,
   runtimeError,
 } from "../../runtime/api.js";
+import { wrapNode } from "../node/userdata.js";
 import { getImageField, ImageObject, PAGE_BOXES, setImageField } from "./image-object.js";
 
 const FIELD_NAMES = `attribute_list bbox colordepth colorspace depth filename filepath height imagetype index keepopen objnum
@@ -97,7 +98,7 @@ function checkImmediate(caller: string): void {
   if (pdfDocument.sheet) throw runtimeError(`${caller} can not be used with \\latelua`);
 }
 
-function functions(wrapNode: (node: NodeId) => LuaValue): Hash {
+function functions(): Hash {
   const fields = (): LuaTable => new LuaTable(FIELD_NAMES.split(/\s+/));
   return {
     new(...args: LuaValue[]): LuaResult {
@@ -140,11 +141,7 @@ function functions(wrapNode: (node: NodeId) => LuaValue): Hash {
   };
 }
 
-function lackingNodes(): never {
-  throw runtimeError("img.node is not supported yet");
-}
-
-export function openImageLibrary(wrapNode: (node: NodeId) => LuaValue = lackingNodes): void {
+export function openImageLibrary(): void {
   registerMetatable("image.meta", {
     __index: (object, key) => getImageField(checkImage(object), key),
     __newindex(object: LuaValue, key: LuaValue, value: LuaValue): LuaResult {
@@ -161,5 +158,5 @@ export function openImageLibrary(wrapNode: (node: NodeId) => LuaValue = lackingN
       return `<img ${fileName === undefined ? "unset" : `${fileName} : ${pageName || page}`} : ${Number(addressOf(object))} >`;
     },
   });
-  registerLazyLibrary("img", (library) => library.assign(functions(wrapNode)));
+  registerLazyLibrary("img", (library) => library.assign(functions()));
 }

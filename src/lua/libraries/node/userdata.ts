@@ -1,6 +1,9 @@
 /** A node as Lua sees it. As in LuaTeX every access makes a new wrapper: `==` compares handles, table keys do not. */
-import { isLiveNode, type NodeId, NULL } from "../../../core/nodes/index.js";
-import { describeType, type LuaTable, type LuaValue, runtimeError, Userdata } from "../../runtime/api.js";
+import { fatalError } from "../../../core/errors.js";
+import { Glyph, type NodeId, NodeType, NULL, next, nodeType, prev } from "../../../core/nodes/index.js";
+import { type LuaTable, type LuaValue, typeName, Userdata } from "../../runtime/api.js";
+import { type Flavor, readField, writeField } from "./fields.js";
+import { freedNodeError, liveHandle, orNil, soundList } from "./handles.js";
 
 export const nodeClass = { metatable: undefined as LuaTable | undefined };
 
@@ -15,6 +18,24 @@ export class NodeUserdata extends Userdata {
   get metatable(): LuaTable | undefined {
     return nodeClass.metatable;
   }
+
+  override getField(key: LuaValue): LuaValue | null {
+    const { node } = this;
+    const type = nodeType[node];
+    if (typeof key === "string" && type !== NodeType.Free) {
+      if (key === "id") return type;
+      if (key === "next") return wrapNode(next[node]);
+      if (key === "char" && type === NodeType.Glyph) return Glyph.char[node];
+      if (key === "font" && type === NodeType.Glyph) return Glyph.font[node];
+      if (key === "prev") return wrapNode(prev[node]);
+    }
+    return readField(WRAPPED, node, key);
+  }
+
+  override setField(key: LuaValue, value: LuaValue): boolean {
+    writeField(WRAPPED, this.node, key, value);
+    return true;
+  }
 }
 
 /** nil for null. */
@@ -26,12 +47,17 @@ export function isNode(value: LuaValue): value is NodeUserdata {
   return value instanceof NodeUserdata;
 }
 
-/** The handle of a live node, or a Lua error. */
+/** The handle in a wrapper, whose node may have been freed. Anything else ends the run, as it does in LuaTeX. */
+export function unwrapNode(value: LuaValue): NodeId {
+  if (value instanceof NodeUserdata) return value.node;
+  return fatalError("node lib", `lua <node> expected, not an object with type ${typeName(value)}`);
+}
+
+/** The handle of a live node. */
 export function checkNode(value: LuaValue): NodeId {
-  if (!isNode(value))
-    throw runtimeError(`there should have been a lua <node> here, not an object with type ${describeType(value)}`);
-  if (!isLiveNode(value.node)) throw runtimeError(`attempt to use node ${value.node}, which has been freed`);
-  return value.node;
+  const node = unwrapNode(value);
+  if (nodeType[node] === NodeType.Free) throw freedNodeError(node);
+  return node;
 }
 
 /** Null for nil. */
@@ -41,5 +67,21 @@ export function optionalNode(value: LuaValue): NodeId {
 
 /** For a list that Lua hands to the engine: null for nil, and an error if it is cyclic or holds a freed node. */
 export function checkNodeList(value: LuaValue): NodeId {
-  return optionalNode(value);
+  return soundList(optionalNode(value));
 }
+
+export const WRAPPED: Flavor = {
+  isDirect: false,
+  node: checkNode,
+  optional: optionalNode,
+  link: (value) => (value instanceof Userdata ? checkNode(value) : NULL),
+  wrap: wrapNode,
+};
+
+export const DIRECT: Flavor = {
+  isDirect: true,
+  node: liveHandle,
+  optional: liveHandle,
+  link: liveHandle,
+  wrap: orNil,
+};

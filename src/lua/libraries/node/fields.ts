@@ -1,0 +1,82 @@
+/** Reading and writing any field by its name. */
+import { attributes, type NodeId, NodeType, NULL, next, nodeType, prev, subtype } from "../../../core/nodes/index.js";
+import { NODE_SCHEMAS } from "../../../core/nodes/schema.js";
+import { asString, isNumber, type LuaValue, runtimeError } from "../../runtime/api.js";
+import { assignAttributeList, attributeOf, hasAttributes, setAttribute } from "./attributes.js";
+import type { Flavor } from "./field-access.js";
+import { fieldsOf } from "./field-tables.js";
+import { freedNodeError, toInt } from "./handles.js";
+
+export type { Flavor };
+
+function liveType(node: NodeId): NodeType {
+  const type = nodeType[node];
+  if (type === NodeType.Free) throw freedNodeError(node);
+  return type;
+}
+
+function readSubtype(flavor: Flavor, node: NodeId, type: NodeType): LuaValue {
+  if (flavor.isDirect) return subtype[node];
+  const isHidden = type === NodeType.LocalPar || (type > NodeType.Glyph && !SHOW_THEIR_SUBTYPE.includes(type));
+  return isHidden ? undefined : subtype[node];
+}
+
+const SHOW_THEIR_SUBTYPE = [NodeType.PageInsert, NodeType.SplitInsert, NodeType.Attribute, NodeType.AttributeList];
+
+export function readField(flavor: Flavor, node: NodeId, key: LuaValue): LuaValue {
+  const type = liveType(node);
+  if (typeof key !== "string") return isNumber(key) ? attributeOf(node, toInt(key)) : undefined;
+  switch (key) {
+    case "subtype":
+      return readSubtype(flavor, node, type);
+    case "id":
+      return type;
+    case "next":
+      return flavor.wrap(next[node]);
+    case "prev":
+      return flavor.wrap(prev[node]);
+    case "attr":
+      if (!hasAttributes(type)) return undefined;
+      return flavor.isDirect ? attributes[node] : flavor.wrap(attributes[node]);
+    default:
+      return fieldsOf(node, type).get(key)?.read(node, flavor);
+  }
+}
+
+function neighbour(flavor: Flavor, value: LuaValue, name: string): NodeId {
+  const node = flavor.link(value);
+  if (nodeType[node] === NodeType.GlueSpec)
+    throw runtimeError(`You can't assign a glue_spec node to a ${name} field\n`);
+  return node;
+}
+
+function refuse(node: NodeId, type: NodeType, key: LuaValue): never {
+  const { name, fields } = NODE_SCHEMAS[type];
+  if (fields.length === 0 && type !== NodeType.Whatsit && type !== NodeType.AttributeList) {
+    throw runtimeError(`You can't assign to this ${name} node (${node})\n`);
+  }
+  throw runtimeError(`You cannot set field ${asString(key) ?? "(null)"} in a node of type ${name}`);
+}
+
+function writeSubtype(node: NodeId, type: NodeType, value: LuaValue): void {
+  if (type === NodeType.Penalty || type === NodeType.Style || type === NodeType.Unset) return;
+  if (type === NodeType.Attribute || type === NodeType.AttributeList) return;
+  const isHidden = type > NodeType.Glyph && !SHOW_THEIR_SUBTYPE.includes(type);
+  if (isHidden || type === NodeType.Dir || type === NodeType.LocalPar) refuse(node, type, "subtype");
+  subtype[node] = toInt(value);
+}
+
+export function writeField(flavor: Flavor, node: NodeId, key: LuaValue, value: LuaValue): void {
+  if (node === NULL) throw runtimeError("a node is expected, to set a field of");
+  const type = liveType(node);
+  if (key === "next") next[node] = neighbour(flavor, value, key);
+  else if (key === "prev") prev[node] = neighbour(flavor, value, key);
+  else if (key === "attr") assignAttributeList(node, flavor.link(value));
+  else if (key === "subtype") writeSubtype(node, type, value);
+  else if (isNumber(key)) setAttribute(node, toInt(key), toInt(value));
+  else {
+    const write = fieldsOf(node, type).get(key as string)?.write;
+    if (write !== undefined) write(node, value, flavor);
+    else if (type !== NodeType.Style) refuse(node, type, key);
+  }
+}

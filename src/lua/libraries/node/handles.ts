@@ -1,0 +1,100 @@
+/** Node handles and numbers as Lua passes them, and the guards that keep a damaged list from hanging the engine. */
+import { NODE_CAPACITY } from "../../../core/nodes/columns.js";
+import { Box, isLiveNode, type NodeId, NodeType, NULL, next, nodeType, subtype } from "../../../core/nodes/index.js";
+import { schemaOf } from "../../../core/nodes/schema.js";
+import { integerOrZero, type LuaError, type LuaValue, numberOrZero, runtimeError } from "../../runtime/api.js";
+
+const CYCLIC = "the node list is cyclic";
+const DEEPEST_NESTING = 5000;
+
+/** `lua_tointeger`, cut to 32 bits. */
+export function toInt(value: LuaValue): number {
+  return typeof value === "number" && (value | 0) === value ? value | 0 : integerOrZero(value) | 0;
+}
+
+/** LuaTeX rounds what it takes for a dimension. */
+export function toScaled(value: LuaValue): number {
+  return typeof value === "number" && (value | 0) === value ? value | 0 : Math.floor(numberOrZero(value) + 0.5) | 0;
+}
+
+/** A direct node, or null for what is not a number. It may have been freed. */
+export function handle(value: LuaValue): NodeId {
+  if (typeof value === "number" && value >>> 0 === value && value < NODE_CAPACITY) return (value | 0) as NodeId;
+  return value === undefined ? NULL : unusualHandle(value);
+}
+
+function unusualHandle(value: LuaValue): NodeId {
+  const number = integerOrZero(value);
+  if (number < 0 || number >= NODE_CAPACITY) throw runtimeError(`${number} is not a node`);
+  return number as NodeId;
+}
+
+export function freedNodeError(node: NodeId): LuaError {
+  return runtimeError(`node ${node} has been freed, or never existed`);
+}
+
+/** A direct node that is alive, or null. */
+export function liveHandle(value: LuaValue): NodeId {
+  const node = handle(value);
+  if (node !== NULL && !isLiveNode(node)) throw freedNodeError(node);
+  return node;
+}
+
+export function orNil(node: NodeId): NodeId | undefined {
+  return node === NULL ? undefined : node;
+}
+
+/** Counts one step of a walk along a list. No sound list is longer than the store. */
+export function step(steps: number): number {
+  if (steps > NODE_CAPACITY) throw runtimeError(CYCLIC);
+  return steps + 1;
+}
+
+export function lastOf(head: NodeId): NodeId {
+  let last = head;
+  if (last !== NULL) for (let steps = 0; next[last] !== NULL; steps = step(steps)) last = next[last];
+  return last;
+}
+
+const enum Fault {
+  Cyclic = -1,
+  Freed = -2,
+}
+
+/** The budget that is left after visiting a list and its sublists, or a fault. */
+function visit(head: NodeId, end: NodeId, budget: number, depth: number): number | Fault {
+  if (depth > DEEPEST_NESTING) return Fault.Cyclic;
+  let left = budget;
+  for (let node = head; node !== end && node !== NULL; node = next[node]) {
+    const type = nodeType[node];
+    if (--left < 0) return Fault.Cyclic;
+    if (type === NodeType.Glyph || type === NodeType.Glue || type <= NodeType.VList) {
+      if (Box.list[node] === NULL) continue;
+      left = visit(Box.list[node], NULL, left, depth + 1);
+    } else if (type === NodeType.Kern || type === NodeType.Penalty) continue;
+    else left = type === NodeType.Free ? Fault.Freed : visitSublists(node, left, depth + 1);
+    if (left < 0) break;
+  }
+  return left;
+}
+
+function visitSublists(node: NodeId, budget: number, depth: number): number | Fault {
+  const owned = schemaOf(nodeType[node], subtype[node]).ownedLists;
+  let left = budget;
+  for (let i = 0; i < owned.length && left >= 0; i++) left = visit(owned[i][node], NULL, left, depth);
+  return left;
+}
+
+/** Why the engine could not work on the nodes from `head` up to `end`, if there is a reason. */
+export function listFault(head: NodeId, end: NodeId = NULL): string | undefined {
+  const outcome = visit(head, end, NODE_CAPACITY, 0);
+  if (outcome >= 0) return undefined;
+  return outcome === Fault.Cyclic ? CYCLIC : "the node list holds a node that has been freed";
+}
+
+/** Returns `head`, or raises its fault as a Lua error. */
+export function soundList(head: NodeId, end: NodeId = NULL): NodeId {
+  const fault = listFault(head, end);
+  if (fault !== undefined) throw runtimeError(fault);
+  return head;
+}

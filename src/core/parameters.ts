@@ -6,6 +6,7 @@
  * restore them. Each thread has its own `values`: a stage worker gets the slots below `Slot.FrozenEnd` with its job.
  * A parameter's primitive is its name here in lower case.
  */
+import { reserveInt32 } from "./reserve.js";
 import { type GlueSpec, glueSpec } from "./glue.js";
 
 export const REGISTER_COUNT = 0x10000;
@@ -241,7 +242,7 @@ export const enum Slot {
   End = MuSkips + 0x50000,
 }
 
-export const values = new Int32Array(Slot.End);
+export const values = reserveInt32(Slot.End);
 
 export function skipSlot(register: number): number {
   return Slot.Skips + register * GLUE_WORDS;

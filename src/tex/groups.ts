@@ -1,4 +1,5 @@
 /** Groups (tex.web, part 19). A group's depth is TeX's level minus one, so the bottom level is 0. */
+import { reserveInt32, reserveUint8 } from "../core/reserve.js";
 import { capacityExceeded } from "../core/errors.js";
 import { Int, values } from "../core/parameters.js";
 import { beginDiagnostic, endDiagnostic, endLine, print, printOnNewLine, printText } from "../core/print.js";
@@ -63,9 +64,9 @@ export interface GroupHandler {
 }
 
 const MAX_DEPTH = 0xffff;
-const kinds = new Uint8Array(MAX_DEPTH + 1);
-const entryLines = new Int32Array(MAX_DEPTH + 1);
-const saveBases = new Int32Array(MAX_DEPTH + 1);
+const kinds = reserveUint8(MAX_DEPTH + 1);
+const entryLines = reserveInt32(MAX_DEPTH + 1);
+const saveBases = reserveInt32(MAX_DEPTH + 1);
 
 export const groups = {
   depth: 0,

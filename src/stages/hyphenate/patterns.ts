@@ -1,4 +1,5 @@
 /** Liang's patterns (tex.web, part 42). A pattern's entry holds its digits that are not zero, each with its position. */
+import { reserveInt32 } from "../../core/reserve.js";
 import type { ByteString } from "../../core/bytes.js";
 import { warn } from "../../core/errors.js";
 import {
@@ -82,8 +83,8 @@ export function patternText(language: number): ByteString | undefined {
 }
 
 // The patterns under way at the current letter: their states, and where they began.
-const openStates = new Int32Array(MAX_PATTERN_BYTES + 1);
-const openStarts = new Int32Array(MAX_PATTERN_BYTES + 1);
+const openStates = reserveInt32(MAX_PATTERN_BYTES + 1);
+const openStarts = reserveInt32(MAX_PATTERN_BYTES + 1);
 
 function raiseLevels(entry: number, start: number, levels: Uint8Array): void {
   for (let cell = entry + languageData[entry]; cell > entry; cell--) {

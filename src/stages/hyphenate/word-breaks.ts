@@ -1,4 +1,5 @@
 /** Finds where one word may break, and remembers the answer: most words of a text are repeats. */
+import { reserveInt32, reserveUint8 } from "../../core/reserve.js";
 import { type NodeId, next } from "../../core/nodes/index.js";
 import { insertSyllableBreak } from "./discretionaries.js";
 import { applyException, findException } from "./exceptions.js";
@@ -7,8 +8,8 @@ import { matchPatterns } from "./patterns.js";
 import { Ascii, MAX_WORD_LENGTH } from "./words.js";
 
 /** The word's codes, from index 1. The cells around them are for the patterns' periods. */
-export const letters = new Int32Array(2 * MAX_WORD_LENGTH + 2);
-const levels = new Uint8Array(2 * MAX_WORD_LENGTH + 3);
+export const letters = reserveInt32(2 * MAX_WORD_LENGTH + 2);
+const levels = reserveUint8(2 * MAX_WORD_LENGTH + 3);
 
 // A verdict is an exception's entry, negated, or else has bit i set where a break may follow letter i (from 0).
 const LONGEST_REMEMBERED = 30;
@@ -21,8 +22,8 @@ const enum Memo {
   Letters,
 }
 
-const buckets = new Int32Array(1 << BUCKET_BITS);
-const memos = new Int32Array(1 << 19);
+const buckets = reserveInt32(1 << BUCKET_BITS);
+const memos = reserveInt32(1 << 19);
 const cache = { used: 1, changeCount: 0 };
 
 function forgetWords(): void {

@@ -7,7 +7,7 @@
  */
 
 import { Direction, NULL } from "../../core/nodes/index.js";
-import { pinnedInt32 } from "../../core/small-arrays.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { parametersFromValues } from "./parameters.js";
 
 export const enum Total {
@@ -57,9 +57,9 @@ export const MAX_BREAKS = 1 << 23;
 // V8 counts an ordinary buffer against the heap even while it is untouched, and a shared one not.
 export const breaks = new Int32Array(new SharedArrayBuffer(4 * MAX_BREAKS * Break.Size));
 /** From the start of the paragraph to the place being tried. */
-export const totals = pinnedInt32(Total.Count);
+export const totals = reserveInt32(Total.Count);
 /** What every line has: \leftskip, \rightskip and any emergency stretch. */
-export const background = pinnedInt32(Total.Count);
+export const background = reserveInt32(Total.Count);
 
 export const search = {
   parameters: parametersFromValues(0),

@@ -14,7 +14,7 @@ import {
   subtype,
 } from "../../core/nodes/index.js";
 import { badness, EJECT_PENALTY, INFINITE_BADNESS, INFINITE_PENALTY } from "../../core/scaled.js";
-import { pinnedInt32 } from "../../core/small-arrays.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { lineWidth } from "./geometry.js";
 import {
   FITNESS_BITS,
@@ -46,10 +46,10 @@ import { traceBreak, traceCandidate } from "./tracing.js";
 import { addBranch, addDiscardables } from "./widths.js";
 
 // By fitness: the best way found so far to reach the place being tried.
-const bestDemerits = pinnedInt32(4);
-const bestOrigin = pinnedInt32(4);
-const bestShortfall = pinnedInt32(4);
-const bestFlexibility = pinnedInt32(4);
+const bestDemerits = reserveInt32(4);
+const bestOrigin = reserveInt32(4);
+const bestShortfall = reserveInt32(4);
+const bestFlexibility = reserveInt32(4);
 
 function forgetCandidates(): void {
   bestDemerits[0] = bestDemerits[1] = bestDemerits[2] = bestDemerits[3] = AWFUL_DEMERITS;

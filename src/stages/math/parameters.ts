@@ -2,6 +2,7 @@
  * The tables that math layout reads: a value for each `\Umath…` parameter in each style, and a font for each family
  * in each size. Only the front end writes them, through `tex/math`, so that groups restore them.
  */
+import { reserveInt32 } from "../../core/reserve.js";
 import { reportError } from "../../core/errors.js";
 import { MAX_DIMEN, type Scaled } from "../../core/scaled.js";
 import { type MathSize, type MathStyle, STYLE_NAMES, sizeOfStyle, styleOfSize } from "./styles.js";
@@ -64,8 +65,8 @@ export enum MathParameter {
 export const SPACING_CLASSES: readonly string[] = ["ord", "op", "bin", "rel", "open", "close", "punct", "inner"];
 export const UNDEFINED_PARAMETER = MAX_DIMEN;
 
-export const parameterValues = new Int32Array(8 << 8);
-export const familyFonts = new Int32Array(3 << 8);
+export const parameterValues = reserveInt32(8 << 8);
+export const familyFonts = reserveInt32(3 << 8);
 
 /** By `MathParameter`, as Lua names them. */
 export function mathParameterNames(): string[] {

@@ -4,15 +4,15 @@ import { Order } from "../../core/glue.js";
 import { Box, Glue, GlueSign, type NodeId, NULL } from "../../core/nodes/index.js";
 import { Dim, Int, values } from "../../core/parameters.js";
 import { badness, type Scaled } from "../../core/scaled.js";
-import { pinnedInt32 } from "../../core/small-arrays.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { reportBadBox } from "./reports.js";
 import { packing } from "./state.js";
 
 const OVERFULL_BADNESS = 1000000;
 
 /** By order of infinity. */
-export const totalStretch = pinnedInt32(5);
-export const totalShrink = pinnedInt32(5);
+export const totalStretch = reserveInt32(5);
+export const totalShrink = reserveInt32(5);
 
 export function clearGlueTotals(): void {
   for (let order = Order.Normal; order <= Order.Filll; order++) totalStretch[order] = totalShrink[order] = 0;

@@ -1,9 +1,10 @@
 /** Each thread's record of the glyphs that need no more than their code in the content stream. */
+import { reserveInt32 } from "../../core/reserve.js";
 import { glyphExists, glyphPacket, glyphUsed, MAX_PAGES, PAGE_SIZE } from "../../fonts/store.js";
 import { pdfFontOwner, pdfGlyphWidth } from "../../pdf/fonts/columns.js";
 
 /** By slot: twice the width that a viewer knows, plus one; zero for a glyph that is not ready. */
-export const readyGlyphs = new Int32Array(MAX_PAGES * PAGE_SIZE);
+export const readyGlyphs = reserveInt32(MAX_PAGES * PAGE_SIZE);
 
 const record = { revision: -1, slots: [] as number[] };
 

@@ -5,6 +5,7 @@
  * glyphs, unchanged, with font kerns and plain hyphens between them. Each thread has its own table.
  */
 
+import { reserveInt32 } from "../../core/reserve.js";
 import {
   attributes,
   Disc,
@@ -23,14 +24,13 @@ import {
 } from "../../core/nodes/index.js";
 import { Int, values } from "../../core/parameters.js";
 import { typesettingChanges } from "../../core/revision.js";
-import { pinnedInt32 } from "../../core/small-arrays.js";
 import { fontKern } from "../kerning/index.js";
 
 /** A key holds this many characters below 256. */
 export const LONGEST_WORD = 16;
 
 /** The glyphs of the word in hand. */
-export const wordGlyphs = pinnedInt32(LONGEST_WORD) as unknown as NodeId[];
+export const wordGlyphs = reserveInt32(LONGEST_WORD) as unknown as NodeId[];
 
 export const enum Recipe {
   /** The word has to go through the stages every time. */
@@ -71,8 +71,8 @@ const FIRST_ENTRY = 2;
  * Entries, each followed by its steps. They lie in the order of their arrival,
  * which keeps the common words together in the processor's cache.
  */
-const store = new Int32Array(1 << 21);
-const buckets = new Int32Array(1 << BUCKET_BITS);
+const store = reserveInt32(1 << 21);
+const buckets = reserveInt32(1 << BUCKET_BITS);
 
 const table = { used: FIRST_ENTRY, changes: -1, hyphenChar: 0, hyphenMode: 0, firstLanguage: 0 };
 

@@ -1,4 +1,5 @@
 /** What groups restore when they end (§268). An entry is four words: its kind and old depth, an index, and two values. */
+import { reserveInt32, reserveUint16 } from "../../core/reserve.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { freeList, type NodeId, NULL, withAttribute } from "../../core/nodes/index.js";
 import { Int, Slot, values } from "../../core/parameters.js";
@@ -23,9 +24,9 @@ export const enum Saved {
 }
 
 export const ENTRY_WORDS = 4;
-export const saveEntries = new Int32Array((LIMIT_CEILINGS.save_size ?? 0) * ENTRY_WORDS);
+export const saveEntries = reserveInt32((LIMIT_CEILINGS.save_size ?? 0) * ENTRY_WORDS);
 /** By slot: the group depth of the assignment in force. */
-export const slotDepths = new Uint16Array(Slot.End);
+export const slotDepths = reserveUint16(Slot.End);
 
 export const saveStack = { top: 0, callbacks: [] as (() => void)[], afterGroup: [] as number[] };
 

@@ -1,11 +1,12 @@
 /** Case codes and space factor codes. */
+import { reserveUint16 } from "../../core/reserve.js";
 import { CHARACTER_COUNT, lowercaseCodes, uppercaseCodes } from "../../core/code-tables.js";
 import { defineFormatSection, packSparse, unpackSparse } from "../../core/format-sections.js";
 import { noteTypesettingChange } from "../../core/revision.js";
 import type { ScopedTable } from "./scope.js";
 
 // Stored as differences from the default, so that untouched memory means 1000.
-const spaceFactorDifferences = new Uint16Array(CHARACTER_COUNT);
+const spaceFactorDifferences = reserveUint16(CHARACTER_COUNT);
 
 export function spaceFactorCode(code: number): number {
   return spaceFactorDifferences[code] ^ 1000;

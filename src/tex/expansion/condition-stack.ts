@@ -1,4 +1,5 @@
 /** The conditionals that are open (§489), outermost at index 1. */
+import { reserveInt32, reserveUint8 } from "../../core/reserve.js";
 
 /** The modifiers of `Cmd.IfTest`. */
 export const enum Test {
@@ -41,9 +42,9 @@ export const enum Branch {
 }
 
 export const CONDITION_CAPACITY = 1 << 22;
-export const conditionTests = new Uint8Array(CONDITION_CAPACITY);
-export const conditionLimits = new Uint8Array(CONDITION_CAPACITY);
-export const conditionLines = new Int32Array(CONDITION_CAPACITY);
+export const conditionTests = reserveUint8(CONDITION_CAPACITY);
+export const conditionLimits = reserveUint8(CONDITION_CAPACITY);
+export const conditionLines = reserveInt32(CONDITION_CAPACITY);
 
 export const conditionals = { depth: 0, skippedFromLine: 0 };
 

@@ -1,4 +1,5 @@
 /** `\csname` and its kin (§372). */
+import { reserveUint8 } from "../../core/reserve.js";
 import { reportError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
 import { defineMeaning } from "../assign/slots.js";
@@ -25,7 +26,7 @@ definePrimitives("tex", Cmd.EndCsName, { endcsname: 0 });
 
 const NAME_STACK_SIZE = 1 << 26;
 /** The names being collected, innermost last. */
-const nameBytes = new Uint8Array(NAME_STACK_SIZE);
+const nameBytes = reserveUint8(NAME_STACK_SIZE);
 const names = { top: 0 };
 
 function copyCharactersAtHand(): void {

@@ -2,6 +2,7 @@
  * Calling a macro (§389). Its arguments are collected in the scratch region of token memory, just above what the input
  * stack uses, and belong to the macro's frame. Runs of ordinary tokens are copied from list to list in tight loops.
  */
+import { reserveInt32 } from "../../core/reserve.js";
 import { encodeCharacter } from "../../core/bytes.js";
 import { beginError, finishError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
@@ -27,7 +28,7 @@ import { describeCs, describeCsInList, listToString, showTokens } from "../token
 import { CHARACTER_MASK, Token } from "../tokens/token.js";
 
 /** The start and end of each argument of the call being scanned. */
-const bounds = new Int32Array(18);
+const bounds = reserveInt32(18);
 
 const FAILED = -1;
 const NO_TOKEN = -1;

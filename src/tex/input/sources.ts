@@ -1,4 +1,5 @@
 /** Sources of lines: the terminal, files, `\scantokens` and Lua's output. */
+import { reserveUint8 } from "../../core/reserve.js";
 import type { ByteString } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
@@ -8,7 +9,7 @@ import { limits } from "../limits.js";
 import { LineCatcodes, LineState, ListOrigin, line, popFrame, pushFrame } from "./stack.js";
 
 const BUFFER_SIZE = 100_000_000;
-export const lineBuffer = new Uint8Array(BUFFER_SIZE);
+export const lineBuffer = reserveUint8(BUFFER_SIZE);
 
 export const enum SourceKind {
   Terminal,

@@ -1,4 +1,5 @@
 /** What each character means in a formula: its math code and its delimiter code. */
+import { reserveInt32 } from "../../core/reserve.js";
 import { CHARACTER_COUNT } from "../../core/code-tables.js";
 import { defineFormatSection, packSparse, unpackSparse } from "../../core/format-sections.js";
 import { escapeText } from "../../core/print.js";
@@ -32,7 +33,7 @@ export const NULL_DELIMITER: DelimiterCode = delimiterCode(0, 0);
 export const NO_DELIMITER: DelimiterCode = delimiterCode(-1, 0);
 
 // A code is stored as its difference from the character, so that untouched memory holds the default.
-const mathCodes = new Int32Array(CHARACTER_COUNT);
+const mathCodes = reserveInt32(CHARACTER_COUNT);
 const delimiterCodes = new Map<number, DelimiterCode>();
 
 export function mathCharacter(mathClass: number, family: number, char: number): MathCharacter {

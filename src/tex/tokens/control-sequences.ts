@@ -2,6 +2,7 @@
  * The names and meanings of control sequences. A control sequence is an index into these arrays.
  * As in LuaTeX, an active character is the control sequence whose name is U+FFFF followed by the character.
  */
+import { reserveBuffer, reserveInt32, reserveUint16, reserveUint8 } from "../../core/reserve.js";
 import { type ByteString, encodeCharacter } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { Cmd } from "../commands.js";
@@ -34,16 +35,16 @@ export const CS_CAPACITY = 1 << 22;
 const BUCKET_COUNT = 1 << 16;
 const NAME_POOL_SIZE = 1 << 27;
 
-export const commandOf = new Uint8Array(CS_CAPACITY);
-export const modifierOf = new Int32Array(CS_CAPACITY);
+export const commandOf = reserveUint8(CS_CAPACITY);
+export const modifierOf = reserveInt32(CS_CAPACITY);
 /** The group depth of the definition in force. */
-export const depthOf = new Uint16Array(CS_CAPACITY);
+export const depthOf = reserveUint16(CS_CAPACITY);
 
-export const namePool = Buffer.alloc(NAME_POOL_SIZE);
-export const nameStart = new Int32Array(CS_CAPACITY);
-export const nameLength = new Int32Array(CS_CAPACITY);
-export const buckets = new Int32Array(BUCKET_COUNT);
-export const nextInBucket = new Int32Array(CS_CAPACITY);
+export const namePool = reserveBuffer(NAME_POOL_SIZE);
+export const nameStart = reserveInt32(CS_CAPACITY);
+export const nameLength = reserveInt32(CS_CAPACITY);
+export const buckets = reserveInt32(BUCKET_COUNT);
+export const nextInBucket = reserveInt32(CS_CAPACITY);
 
 export const symbols = {
   count: Frozen.FirstNamed as number,
@@ -131,7 +132,7 @@ export function defineFrozen(cs: number, name: ByteString, cmd: Cmd, modifier: n
 }
 
 export const ACTIVE_PREFIX = "\xef\xbf\xbf";
-const activeAscii = new Int32Array(0x80);
+const activeAscii = reserveInt32(0x80);
 
 export function activeCharacter(code: number): number {
   if (code >= 0x80) return controlSequence(ACTIVE_PREFIX + encodeCharacter(code));

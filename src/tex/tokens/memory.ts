@@ -6,6 +6,7 @@
  * commands. So a handle may be kept in a meaning, a slot or the input stack, and anywhere else only while one command
  * runs. To keep tokens longer, copy them with `tokensOf`.
  */
+import { reserveInt32 } from "../../core/reserve.js";
 import { capacityExceeded } from "../../core/errors.js";
 
 export const enum Region {
@@ -23,7 +24,7 @@ export const enum Region {
   End = Scratch + (32 << 20),
 }
 
-export const memory = new Int32Array(Region.End);
+export const memory = reserveInt32(Region.End);
 
 export const HEADER_WORDS = 2;
 export const EMPTY_LIST = 0;

@@ -1,4 +1,5 @@
 /** Tokens as text (§292). The bytes go to one buffer, from which they become a string or tokens again. */
+import { reserveBuffer } from "../../core/reserve.js";
 import { type ByteString, encodeCharacter } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
@@ -21,7 +22,7 @@ import { CHARACTER_MASK, COMMAND_SHIFT, Token } from "./token.js";
 import { decodeAt, encodeAt, encodedLength } from "./utf8.js";
 
 const TEXT_CAPACITY = 1 << 27;
-export const textBytes = Buffer.alloc(TEXT_CAPACITY);
+export const textBytes = reserveBuffer(TEXT_CAPACITY);
 
 export const text = {
   length: 0,

@@ -57,12 +57,20 @@ function load(name) {
   return { exports: bundle.exports, saveCache: () => isStale() && writeCache(path, modified, script) };
 }
 
-/**
- * Runs a bundle whose `main` returns the exit status. The commands set V8's flags in their first line, since a flag
- * that is set later makes it reject the code cache. They enlarge the stack, keep run-once bytecode until it is cached,
- * and start with a heap that loading does not outgrow.
- */
+// The commands enlarge the stack and the young heap in their first line, because V8 reads those sizes only at start.
+const DEFAULT_FLAGS = ["--stack-size=984", "--min-semi-space-size=0", "--initial-old-space-size=0"];
+
+/** Under any other flags V8 rejects the code that Node has cached for its own modules, which costs 35 ms a run. */
+function restoreDefaultFlags() {
+  if (!process.execArgv.includes("--stack-size=7000") || !process.version.startsWith("v20.")) return;
+  // Node 20 still has the binding, which is there at once. Loading `node:v8` would cost much of what is saved.
+  const { setFlagsFromString } = process.binding("v8");
+  for (const flag of DEFAULT_FLAGS) setFlagsFromString(flag);
+}
+
+/** Runs a bundle whose `main` returns the exit status. */
 function runCommand(name) {
+  restoreDefaultFlags();
   const { exports, saveCache } = load(name);
   const status = exports.main();
   saveCache();

@@ -6,8 +6,9 @@
  * restore them. Each thread has its own `values`: a stage worker gets the slots below `Slot.FrozenEnd` with its job.
  * A parameter's primitive is its name here in lower case.
  */
-import { reserveInt32 } from "./reserve.js";
+
 import { type GlueSpec, glueSpec } from "./glue.js";
+import { reserveInt32 } from "./reserve.js";
 
 export const REGISTER_COUNT = 0x10000;
 export const GLUE_WORDS = 5;

@@ -1,8 +1,9 @@
 /** Groups (tex.web, part 19). A group's depth is TeX's level minus one, so the bottom level is 0. */
-import { reserveInt32, reserveUint8 } from "../core/reserve.js";
+
 import { capacityExceeded } from "../core/errors.js";
 import { Int, values } from "../core/parameters.js";
 import { beginDiagnostic, endDiagnostic, endLine, print, printOnNewLine, printText } from "../core/print.js";
+import { reserveInt32, reserveUint8 } from "../core/reserve.js";
 import { restoreDownTo, saveStack } from "./assign/save-stack.js";
 import { restoreCodes } from "./codes/scope.js";
 import { line } from "./input/stack.js";

@@ -1,7 +1,8 @@
 /** Liang's patterns (tex.web, part 42). A pattern's entry holds its digits that are not zero, each with its position. */
-import { reserveInt32 } from "../../core/reserve.js";
+
 import type { ByteString } from "../../core/bytes.js";
 import { warn } from "../../core/errors.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import {
   allocateLanguageData,
   beginLanguageChange,

@@ -1,6 +1,7 @@
 /** Finds where one word may break, and remembers the answer: most words of a text are repeats. */
-import { reserveInt32, reserveUint8 } from "../../core/reserve.js";
+
 import { type NodeId, next } from "../../core/nodes/index.js";
+import { reserveInt32, reserveUint8 } from "../../core/reserve.js";
 import { insertSyllableBreak } from "./discretionaries.js";
 import { applyException, findException } from "./exceptions.js";
 import { languageChangeCount, peekSetting, Setting } from "./languages.js";

@@ -13,8 +13,8 @@ import {
   prev,
   subtype,
 } from "../../core/nodes/index.js";
-import { badness, EJECT_PENALTY, INFINITE_BADNESS, INFINITE_PENALTY } from "../../core/scaled.js";
 import { reserveInt32 } from "../../core/reserve.js";
+import { badness, EJECT_PENALTY, INFINITE_BADNESS, INFINITE_PENALTY } from "../../core/scaled.js";
 import { lineWidth } from "./geometry.js";
 import {
   FITNESS_BITS,

@@ -2,8 +2,9 @@
  * The tables that math layout reads: a value for each `\Umath…` parameter in each style, and a font for each family
  * in each size. Only the front end writes them, through `tex/math`, so that groups restore them.
  */
-import { reserveInt32 } from "../../core/reserve.js";
+
 import { reportError } from "../../core/errors.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { MAX_DIMEN, type Scaled } from "../../core/scaled.js";
 import { type MathSize, type MathStyle, STYLE_NAMES, sizeOfStyle, styleOfSize } from "./styles.js";
 

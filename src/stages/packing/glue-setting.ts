@@ -3,8 +3,8 @@
 import { Order } from "../../core/glue.js";
 import { Box, Glue, GlueSign, type NodeId, NULL } from "../../core/nodes/index.js";
 import { Dim, Int, values } from "../../core/parameters.js";
-import { badness, type Scaled } from "../../core/scaled.js";
 import { reserveInt32 } from "../../core/reserve.js";
+import { badness, type Scaled } from "../../core/scaled.js";
 import { reportBadBox } from "./reports.js";
 import { packing } from "./state.js";
 

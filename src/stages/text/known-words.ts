@@ -5,7 +5,6 @@
  * glyphs, unchanged, with font kerns and plain hyphens between them. Each thread has its own table.
  */
 
-import { reserveInt32 } from "../../core/reserve.js";
 import {
   attributes,
   Disc,
@@ -23,6 +22,7 @@ import {
   subtype,
 } from "../../core/nodes/index.js";
 import { Int, values } from "../../core/parameters.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { typesettingChanges } from "../../core/revision.js";
 import { fontKern } from "../kerning/index.js";
 

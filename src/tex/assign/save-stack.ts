@@ -1,8 +1,9 @@
 /** What groups restore when they end (§268). An entry is four words: its kind and old depth, an index, and two values. */
-import { reserveInt32, reserveUint16 } from "../../core/reserve.js";
+
 import { capacityExceeded } from "../../core/errors.js";
 import { freeList, type NodeId, NULL, withAttribute } from "../../core/nodes/index.js";
 import { Int, Slot, values } from "../../core/parameters.js";
+import { reserveInt32, reserveUint16 } from "../../core/reserve.js";
 import { input, ListOrigin, popFinishedFrames, pushTokens } from "../input/stack.js";
 import { LIMIT_CEILINGS, limits } from "../limits.js";
 import { commandOf, depthOf, modifierOf } from "../tokens/control-sequences.js";

@@ -2,10 +2,11 @@
  * Catcode tables. The first 256 codes of each lie in one array. The rest lie in pages of 256 that tables share until
  * one of them writes, so that saving a table costs little although it covers all of Unicode.
  */
-import { reserveUint8 } from "../../core/reserve.js";
+
 import { capacityExceeded } from "../../core/errors.js";
 import { defineFormatSection } from "../../core/format-sections.js";
 import { Int, values } from "../../core/parameters.js";
+import { reserveUint8 } from "../../core/reserve.js";
 import { Catcode } from "../commands.js";
 import { forgetSavedCodes, type ScopedTable } from "./scope.js";
 

@@ -1,7 +1,8 @@
 /** Case codes and space factor codes. */
-import { reserveUint16 } from "../../core/reserve.js";
+
 import { CHARACTER_COUNT, lowercaseCodes, uppercaseCodes } from "../../core/code-tables.js";
 import { defineFormatSection, packSparse, unpackSparse } from "../../core/format-sections.js";
+import { reserveUint16 } from "../../core/reserve.js";
 import { noteTypesettingChange } from "../../core/revision.js";
 import type { ScopedTable } from "./scope.js";
 

@@ -1,7 +1,8 @@
 /** `\csname` and its kin (§372). */
-import { reserveUint8 } from "../../core/reserve.js";
+
 import { reportError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
+import { reserveUint8 } from "../../core/reserve.js";
 import { defineMeaning } from "../assign/slots.js";
 import { Cmd, Modifier } from "../commands.js";
 import { current } from "../current.js";

@@ -2,11 +2,12 @@
  * Calling a macro (§389). Its arguments are collected in the scratch region of token memory, just above what the input
  * stack uses, and belong to the macro's frame. Runs of ordinary tokens are copied from list to list in tight loops.
  */
-import { reserveInt32 } from "../../core/reserve.js";
+
 import { encodeCharacter } from "../../core/bytes.js";
 import { beginError, finishError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
 import { beginDiagnostic, endDiagnostic, print, printText } from "../../core/print.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
 import { getToken } from "../input/next-token.js";

@@ -1,8 +1,9 @@
 /** Sources of lines: the terminal, files, `\scantokens` and Lua's output. */
-import { reserveUint8 } from "../../core/reserve.js";
+
 import type { ByteString } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
+import { reserveUint8 } from "../../core/reserve.js";
 import { conditionals } from "../expansion/condition-stack.js";
 import { groups } from "../groups.js";
 import { limits } from "../limits.js";

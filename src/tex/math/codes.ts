@@ -1,8 +1,9 @@
 /** What each character means in a formula: its math code and its delimiter code. */
-import { reserveInt32 } from "../../core/reserve.js";
+
 import { CHARACTER_COUNT } from "../../core/code-tables.js";
 import { defineFormatSection, packSparse, unpackSparse } from "../../core/format-sections.js";
 import { escapeText } from "../../core/print.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { TracedTable } from "./traced-tables.js";
 
 /** Classes 0 to 6 are the kinds of noad from ordinary to punctuation. */

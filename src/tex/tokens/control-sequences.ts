@@ -2,9 +2,10 @@
  * The names and meanings of control sequences. A control sequence is an index into these arrays.
  * As in LuaTeX, an active character is the control sequence whose name is U+FFFF followed by the character.
  */
-import { reserveBuffer, reserveInt32, reserveUint16, reserveUint8 } from "../../core/reserve.js";
+
 import { type ByteString, encodeCharacter } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
+import { reserveBuffer, reserveInt32, reserveUint8, reserveUint16 } from "../../core/reserve.js";
 import { Cmd } from "../commands.js";
 import { encodedLength, tryDecodeAt } from "./utf8.js";
 

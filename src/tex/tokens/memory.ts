@@ -6,8 +6,9 @@
  * commands. So a handle may be kept in a meaning, a slot or the input stack, and anywhere else only while one command
  * runs. To keep tokens longer, copy them with `tokensOf`.
  */
-import { reserveInt32 } from "../../core/reserve.js";
+
 import { capacityExceeded } from "../../core/errors.js";
+import { reserveInt32 } from "../../core/reserve.js";
 
 export const enum Region {
   /** Address 0 is the empty list. */

@@ -1,9 +1,10 @@
 /** Tokens as text (§292). The bytes go to one buffer, from which they become a string or tokens again. */
-import { reserveBuffer } from "../../core/reserve.js";
+
 import { type ByteString, encodeCharacter } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
 import { escapeText } from "../../core/print.js";
+import { reserveBuffer } from "../../core/reserve.js";
 import { catcodeOf } from "../codes/catcodes.js";
 import { Catcode, Cmd } from "../commands.js";
 import {

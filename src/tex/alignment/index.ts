@@ -27,6 +27,7 @@ definePrimitives("tex", Cmd.NoAlign, { noalign: 0 });
 definePrimitives("tex", Cmd.Omit, { omit: 0 });
 definePrimitives("tex", Cmd.TabMark, { span: Modifier.Span });
 definePrimitives("luatex", Cmd.TabMark, { aligntab: Modifier.AlignName });
+definePrimitives("luatex", Cmd.MacParam, { alignmark: Modifier.AlignName });
 definePrimitives("tex", Cmd.CarRet, { cr: Modifier.Cr, crcr: Modifier.CrCr });
 
 function beginAlignment(): void {

@@ -1,0 +1,48 @@
+for _, kind in ipairs { "count", "dimen", "skip", "glue", "muskip", "muglue", "toks", "attribute", "box" } do
+  local answers = {}
+  for i, key in ipairs { "cnt", "dmn", "skp", "msk", "tks", "att", "bx", "bigbx", "hsize", "nothing", 7, -1, 65536 } do
+    answers[i] = tostring(tex["is" .. kind](key))
+  end
+  say("is" .. kind, table.concat(answers, " "))
+  try("get" .. kind, 70000)
+  try("get" .. kind, "nothing")
+  try("get" .. kind, {})
+end
+say("glue", tex.skip.skp, tex.getskip(302), tex.glue.skp, tex.getglue("skp"))
+say("width", tex.getglue(302, false), tex.getglue("baselineskip", false), tex.getglue("parskip"))
+say("muglue", tex.muskip.msk, tex.getmuskip("thickmuskip"), tex.muglue[303], tex.getmuglue("msk"))
+say("parameters", tex.getcount("tolerance"), tex.dimen.hsize, tex.getskip("parfillskip"))
+say("unset", tex.attribute.att, tex.gettoks("tks"), tex.toks[0], tex.box[7], tex.box[1].width)
+tex.count.cnt = 5
+tex.setcount("global", 1, -6)
+tex.setdimen("dmn", "1.5cm")
+tex.setdimen("global", 1, 1000.6)
+tex.setattribute("global", "att", 9)
+tex.attribute[305] = 10
+tex.setglue("skp", 65536, 131072, 3.6, 2, 3)
+tex.setglue("global", 1, 65536)
+tex.setmuglue(303, 65536, 65536)
+tex.setskip(2, tex.getskip("skp"))
+tex.muskip[2] = tex.getmuskip("msk")
+tex.setmuskip("global", 3, tex.getmuskip("msk"))
+tex.toks.tks = "\\x {é} #"
+tex.settoks("global", 1, "one")
+tex.setbox("global", "bx", node.copy(tex.box[1]))
+tex.box.bigbx = node.copy(tex.getbox(1))
+tex.setbox(1, nil)
+say("set", tex.skip[2], tex.muskip[2], tex.muskip[3], tex.toks[1], tex.box[306].width, tex.box[1], tex.getattribute(305))
+try("setcount", 1, "2")
+try("setcount", "dmn", 2)
+try("setcount", -1, 2)
+try("setcount", true, 2)
+try("setdimen", 1, true)
+try("setdimen", 1, "2 furlongs")
+try("setattribute", 1, {})
+try("setskip", 1, node.new("kern"))
+try("settoks", 1, 2)
+try("settoks", "cnt", "x")
+try("setbox", 1, node.new("kern"))
+local top, rest = tex.splitbox(2, 12 * 65536, "exactly"), tex.splitbox(2, 22 * 65536, "additional")
+say("split", top.height, rest.height, tex.box[2].height, tex.getmark("splitfirst"), tex.getmark("splitbottom", 0))
+try("splitbox", 2, 0, 5)
+try("splitbox", 2)

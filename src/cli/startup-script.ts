@@ -62,7 +62,9 @@ export function applyTexconfig(options: RunOptions): RunOptions {
   configureShell();
   engineLua.usesKpse = switchSetting("kpse_init") ?? true;
   restrictLua();
-  fileReports.showsNames = switchSetting("trace_file_names") ?? true;
+  // The sizes and the reporting of files are the script's only where it does without texmf.cnf.
+  const sizes = engineLua.usesKpse ? [] : Object.keys(limits).map((name) => [name, numberSetting(name)]);
+  fileReports.showsNames = engineLua.usesKpse || (switchSetting("trace_file_names") ?? true);
   const startTime = numberSetting("start_time") ?? numberSetting("SOURCE_DATE_EPOCH") ?? -1;
   if (startTime >= 0) process.env.SOURCE_DATE_EPOCH = String(startTime);
   const interaction = numberSetting("interaction") ?? -1;
@@ -74,7 +76,7 @@ export function applyTexconfig(options: RunOptions): RunOptions {
     haltsOnError: switchSetting("halt_on_error") ?? options.haltsOnError,
     showsFileAndLine: switchSetting("file_line_error") ?? options.showsFileAndLine,
     usesUtc: switchSetting("use_utc_time") ?? options.usesUtc,
-    limits: Object.fromEntries(Object.keys(limits).map((name) => [name, numberSetting(name)])),
+    limits: Object.fromEntries(sizes),
     onReady: runInitFunction,
   };
 }

@@ -18,8 +18,7 @@ export function reportFileStart(category: FileCategory, name: ByteString): void 
   if (hooks.startFile) hooks.startFile(category, name);
   else if (category === FileCategory.Input) {
     separateItem(name.length);
-    printText("(");
-    print(name);
+    printText(name.includes(" ") ? `("${name.replaceAll('"', "")}"` : `(${name}`);
   } else {
     print(OPENING[category]);
     print(name);

@@ -4,7 +4,7 @@ import { finishError } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
 import { print } from "../../core/print.js";
-import { all, asString, LuaError, type LuaValue, protectedCall } from "../runtime/api.js";
+import { all, asString, LuaError, type LuaValue, lua, protectedCall } from "../runtime/api.js";
 import { loadChunk, traceback } from "../runtime/index.js";
 
 /** What the `status` library tells about calls. */
@@ -34,7 +34,7 @@ export function reportLuaError(error: LuaValue): void {
 
 function withTraceback(error: LuaValue): LuaValue {
   const message = asString(error);
-  return message === undefined ? error : traceback(message, 1);
+  return message === undefined || lua.globals.getString("debug") === undefined ? error : traceback(message, 1);
 }
 
 /** Returns the results, or `undefined` after an error. */
@@ -48,9 +48,12 @@ export function callFromTeX(callee: LuaValue, args: LuaValue[]): readonly LuaVal
 }
 
 /** Runs source text. */
-export function runChunk(code: ByteString, chunkName: ByteString): void {
+export function runChunk(code: ByteString, chunkName: ByteString, counter: "direct" | "late" = "late"): void {
   if (code === "") return;
   const chunk = loadChunk(code, chunkName);
   if (typeof chunk === "string") reportLuaError(chunk);
-  else callFromTeX(chunk, []);
+  else {
+    callRecord[counter]++;
+    callFromTeX(chunk, []);
+  }
 }

@@ -63,8 +63,7 @@ function directLua(): void {
   if (code === "") return;
   const queued = luaOutput.queue.length;
   ensureLua();
-  callRecord.direct++;
-  runChunk(code, name);
+  runChunk(code, name, "direct");
   readLuaOutput(queued);
 }
 
@@ -148,10 +147,11 @@ frontEnd.performLateLua = (whatsit) => {
     return;
   }
   ensureLua();
-  callRecord.late++;
   const chunkName =
     name instanceof Int32Array ? tokensToString(name, Rendering.WithoutPar) : asString(name as LuaValue);
   const code = data instanceof Int32Array ? tokensToString(expandDeferredText(data), Rendering.WithoutPar) : data;
-  if (typeof code === "function") callFromTeX(code as LuaFunction, [wrapNode(whatsit)]);
-  else runChunk(asString(code as LuaValue) ?? "", chunkName ?? "=[\\latelua]");
+  if (typeof code === "function") {
+    callRecord.late++;
+    callFromTeX(code as LuaFunction, [wrapNode(whatsit)]);
+  } else runChunk(asString(code as LuaValue) ?? "", chunkName ?? "=[\\latelua]");
 };

@@ -11,7 +11,7 @@ import { pdfDocument } from "../../pdf/document/state.js";
 import { packing } from "../../stages/packing/index.js";
 import { Page, pageNode } from "../../stages/page-builder/index.js";
 import { ENTRY_WORDS, saveStack } from "../../tex/assign/save-stack.js";
-import { output } from "../../tex/backend/index.js";
+import { output, pagesShipped } from "../../tex/backend/index.js";
 import { currentFilePosition, lastReport } from "../../tex/error-dialogue.js";
 import { lineBuffer, sources } from "../../tex/input/sources.js";
 import { inputDepth, line } from "../../tex/input/stack.js";
@@ -69,7 +69,7 @@ function progressFacts(): Facts {
     output_file_name: () => output.fileName,
     output_active: () => packing.isOutputActive,
     best_page_break: () => wrapNode(pageNode[Page.BestBreak]),
-    total_pages: () => pdfDocument.pageCount,
+    total_pages: pagesShipped,
     largest_used_mark: () => markClasses.highest,
     lasterrorstring: () => lastReport.error,
     lastluaerrorstring: () => callRecord.lastError,

@@ -2,4 +2,4 @@
 export { creationDateText, finishOutput, output, requirePdfOutput, startOutput } from "./output-file.js";
 export { appendObjectReference } from "./pdf-extension.js";
 export { lastSaved, newBoxResourceRule, saveBoxResource } from "./resources.js";
-export { shipments, shipOut } from "./ship-out.js";
+export { pagesShipped, shipments, shipOut } from "./ship-out.js";

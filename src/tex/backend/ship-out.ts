@@ -33,7 +33,7 @@ export const shipments = { deadCycles: 0, reportedAt: 0 };
 
 const isTracing = (): boolean => values[Int.TracingOutput] > 0;
 
-const pagesShipped = (): number => (output.format === "PDF" ? pdfDocument.pageCount : dviFile.pageCount);
+export const pagesShipped = (): number => (output.format === "PDF" ? pdfDocument.pageCount : dviFile.pageCount);
 
 function beginShipping(): void {
   if (pen.level >= 0) backendError("a box cannot be shipped out while another is being drawn");

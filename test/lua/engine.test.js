@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { commandPath, workspace } from "../support/command.js";
 import { needsTexLive } from "../support/needs.js";
+import { makePng } from "../support/sample-images.js";
 
 const BRACES = String.raw`\catcode123=1 \catcode125=2 `;
 
@@ -64,13 +65,15 @@ const OLD_NAMES = {
 };
 
 test("the names of LuaTeX 0.9x agree with today's primitives", needsTexLive(), (context) => {
-  const checks = Object.entries(OLD_NAMES).map(([name, value]) => String.raw`\message{<\directlua{tex.write(tex.${name})}=${value}>}`);
-  const document = String.raw`\setrandomseed5 \saveimageresource{example-image.jpg}\setbox0\hbox{a}\saveboxresource0
+  const checks = Object.entries(OLD_NAMES).map(
+    ([name, value]) => String.raw`\message{<\directlua{tex.write(tex.${name})}=${value}>}`,
+  );
+  const document = String.raw`\setrandomseed5 \saveimageresource{image.png}\setbox0\hbox{a}\saveboxresource0
     \pdfextension obj{1}\pdfvariable pageattr{/A 1}\pdfvariable pageresources{/C 3}\pdfvariable pkmode{mode}
     \shipout\hbox{\savepos\pdfextension annot{}\pdfextension startlink user{}a\pdfextension endlink}
     \directlua{tex.pdfpagesattr = "/B 2" tex.setlinenumber(100) tex.setlinenumber(10, true)}${checks.join("")}
     \setrandomseed5 \edef\first{\normaldeviate}\setrandomseed5 \message{<\directlua{tex.write(tex.pdfnormaldeviate)}=\first>}\end`;
-  const { status, output } = workspace(context, { "job.tex": document }).run(["job"]);
+  const { status, output } = workspace(context, { "job.tex": document, "image.png": makePng({}) }).run(["job"]);
   const pairs = [...output.matchAll(/<([^<=>]+)=([^<=>]+)>/g)];
   assert.equal(status, 0, output);
   assert.equal(pairs.length, checks.length + 1, output);

@@ -86,6 +86,6 @@ export const controlFunctions: Hash = {
     innermostSource().synctexTag = toWord(tag);
   }),
   get_synctex_mode: () => synctexSettings.mode,
-  get_synctex_tag: () => synctexSettings.forcedTag || innermostSource().synctexTag,
-  get_synctex_line: () => synctexSettings.forcedLine || synctexSettings.line,
+  get_synctex_tag: () => innermostSource().synctexTag,
+  get_synctex_line: () => synctexSettings.line,
 };

@@ -65,6 +65,8 @@ function override(parameters: LineBreakParameters, options: LuaTable): void {
     const given = option(single);
     if (!isNumber(given) && !(given instanceof LuaTable)) continue;
     parameters[single] = toWord(given);
+    // LuaTeX always takes this array from its parameter.
+    if (array === "interLinePenalties") continue;
     parameters[array] = given instanceof LuaTable ? shapeOf(given, (entry) => [toWord(entry)]) : undefined;
   }
   const [shape, direction] = [option("parshape"), option("pardir")];

@@ -33,8 +33,9 @@ function scale(subject: LuaValue, givenFactor: LuaValue): LuaValue {
   if (isNumber(subject)) return roundToInteger(numberValue(subject) * factor);
   if (!(subject instanceof LuaTable)) return undefined;
   const scaled = new LuaTable();
+  // LuaTeX means to scale the values that are numbers, but tests the keys.
   subject.forEach((value, key) => {
-    scaled.set(key, isNumber(value) ? roundToInteger(numberValue(value) * factor) : value);
+    scaled.set(key, isNumber(key) ? roundToInteger(numberOrZero(value) * factor) : value);
   });
   return scaled;
 }

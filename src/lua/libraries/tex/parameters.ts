@@ -51,8 +51,8 @@ function readQuantity(cmd: Cmd, modifier: number, wantsAll: LuaValue): LuaResult
 function readShape(slot: Shape): LuaValue {
   const items = shapeAt(slot);
   if (items === undefined) return undefined;
-  // LuaTeX gives the length of an array of penalties first, and stops after half of them.
-  if (slot !== Shape.ParShape) return new LuaTable([items.length, ...items].slice(0, (items.length >> 1) + 2));
+  // LuaTeX stops soon after half of an array of penalties.
+  if (slot !== Shape.ParShape) return new LuaTable([...items, 0].slice(0, (items.length >> 1) + 2));
   return new LuaTable(
     Array.from({ length: items.length / 2 }, (_, i) => new LuaTable([items[2 * i], items[2 * i + 1]])),
   );

@@ -5,6 +5,7 @@ import { type GlueSpec, glueSpec } from "../../../core/glue.js";
 import { glueOf, NodeType, newGlueSpecNode, nodeType } from "../../../core/nodes/index.js";
 import { GLUE_WORDS, glueAt, Slot, values } from "../../../core/parameters.js";
 import { assignParameter } from "../../../tex/assign/parameters.js";
+import { slotDepths } from "../../../tex/assign/save-stack.js";
 import { assignAttribute, assignGlue, assignList } from "../../../tex/assign/slots.js";
 import { catcodeTable, MAX_CATCODE_TABLE } from "../../../tex/codes/catcodes.js";
 import { Cmd } from "../../../tex/commands.js";
@@ -100,8 +101,8 @@ function checkGlueSpec(value: LuaValue): GlueSpec {
 function glueFunctions(bank: Bank, glueName: string): Hash {
   const assign = (key: LuaValue, glue: GlueSpec, isGlobal: boolean): LuaResult => {
     const slot = slotOf(bank, key, "set");
-    // LuaTeX never sets a glue parameter globally from Lua.
-    assignGlue(slot, glue, isGlobal && slot >= bank.firstSlot);
+    // From Lua, LuaTeX never sets a parameter globally, and a register locally only if it has a local value already.
+    assignGlue(slot, glue, slot >= bank.firstSlot && (isGlobal || slotDepths[slot] === 0));
     return NONE;
   };
   return {

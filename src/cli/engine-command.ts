@@ -22,7 +22,7 @@ import type { Interaction } from "../tex/input/stop.js";
 import { quoteIfSpaced } from "../tex/job.js";
 import { type RunOptions, runEngine } from "../tex/run.js";
 import { type CommandLine, flagValue, helpText, lastFlag, parseCommandLine } from "./flags.js";
-import { loadFormat } from "./formats.js";
+import { loadFormat, showProgressIfAsked } from "./formats.js";
 import { runLuaScript } from "./quoinlua.js";
 
 export interface Personality {
@@ -48,11 +48,13 @@ Hans Hagen, Hartmut Henkel, Taco Hoekwater and Luigi Scarso, building on e-TeX, 
 `;
 }
 
-function configureFiles(commandLine: CommandLine, program: ByteString): void {
-  const programName = flagValue(commandLine, "progname") ?? program.replace(/^.*\/|\.fmt$/g, "");
+function configureFiles(commandLine: CommandLine, programName: ByteString): void {
   // A start-up script may have chosen the name itself.
   if (!host.isSearchReady) setProgramName(programName, identity.engine.toLowerCase());
-  for (const [name, value] of commandLine.flags) if (name === "cnf-line") applyConfigurationLine(value);
+  for (const [name, value] of commandLine.flags) {
+    if (name === "cnf-line" && !applyConfigurationLine(value) && !/^\s*([%#]|$)/.test(value))
+      complain(`warning: command line (kpathsea): No cnf value in argument: ${value}.`);
+  }
   setOutputDirectory(flagValue(commandLine, "output-directory"));
   if (lastFlag(commandLine, "recorder")) setRecorder(true);
   const shell = lastFlag(
@@ -63,8 +65,9 @@ function configureFiles(commandLine: CommandLine, program: ByteString): void {
     "no-shell-escape",
     "disable-write18",
   )?.[0];
-  if (shell !== undefined)
-    setShellEscape(shell === "shell-restricted" ? "restricted" : /^no-|^disable/.test(shell) ? "disabled" : "enabled");
+  if (shell === undefined) return;
+  if (/^no-|^disable/.test(shell)) setShellEscape("disabled");
+  else setShellEscape(lastFlag(commandLine, "shell-restricted") ? "restricted" : "enabled");
 }
 
 function interactionOf(commandLine: CommandLine): Interaction | undefined {
@@ -91,13 +94,38 @@ function threadsOf(commandLine: CommandLine): number | undefined {
   return undefined;
 }
 
-function firstLineOf({ operands }: CommandLine): ByteString {
-  const isFileName = (operand: ByteString, index: number): boolean =>
-    index === (operands[0].startsWith("&") ? 1 : 0) && !/^[\\&*]|"/.test(operand);
-  return operands
-    .map((operand, index) => (isFileName(operand, index) ? quoteIfSpaced(operand) : operand))
-    .join(" ")
-    .trimEnd();
+/** The first operand, if it names the document. */
+function documentName({ operands: [first] }: CommandLine): ByteString | undefined {
+  return first === undefined || /^[\\&]/.test(first) ? undefined : first.replace(/^\*/, "");
+}
+
+function firstLineOf(commandLine: CommandLine): ByteString {
+  const name = documentName(commandLine);
+  const [first, ...rest] = commandLine.operands;
+  return [name === undefined ? first : quoteIfSpaced(name.replaceAll('"', "")), ...rest].join(" ").trimEnd();
+}
+
+const LONGEST_COMMENT = 255;
+
+function dviCommentOf(commandLine: CommandLine): ByteString | undefined {
+  const comment = flagValue(commandLine, "output-comment");
+  if (comment !== undefined && comment.length > LONGEST_COMMENT)
+    complain(`warning: Comment truncated to ${LONGEST_COMMENT} characters from ${comment.length}. (${comment}).`);
+  return comment?.slice(0, LONGEST_COMMENT);
+}
+
+/** The format that the command line or a start-up script asks for. */
+function chosenFormat(commandLine: CommandLine): ByteString | undefined {
+  const [first] = commandLine.operands;
+  if (first?.startsWith("&")) return first.slice(1).split(" ")[0];
+  return flagValue(commandLine, "fmt") ?? configuredFormat() ?? flagValue(commandLine, "progname");
+}
+
+/** INITEX searches for files as the format that it makes will. */
+function programNameOf(commandLine: CommandLine, defaultName: ByteString): ByteString {
+  const source = lastFlag(commandLine, "ini") && documentName(commandLine)?.replace(/\.[^./]*$/, "");
+  const name = chosenFormat(commandLine) ?? source ?? defaultName;
+  return flagValue(commandLine, "progname") ?? name.replace(/^.*\/|\.fmt$/g, "");
 }
 
 function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunOptions {
@@ -112,14 +140,13 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
   return {
     firstLine: firstLineOf(commandLine),
     isInitex: lastFlag(commandLine, "ini") !== undefined,
-    hasChosenFormat: lastFlag(commandLine, "fmt", "efmt") !== undefined,
     loadFormat: (name) => loadFormat(name, defaultFormat),
     jobName: flagValue(commandLine, "jobname"),
     interaction: interactionOf(commandLine),
     haltsOnError: lastFlag(commandLine, "halt-on-error") !== undefined,
     showsFileAndLine: style ? !style[0].startsWith("no-") : /^[ty1]/.test(variableValue("file_line_error_style") ?? ""),
     usesUtc: lastFlag(commandLine, "utc") !== undefined,
-    dviComment: flagValue(commandLine, "output-comment"),
+    dviComment: dviCommentOf(commandLine),
     synctex: synctex === undefined ? undefined : Math.trunc(Number(synctex)) || Number.parseInt(synctex, 10) || 0,
     threads: threadsOf(commandLine),
     isProfiled: lastFlag(commandLine, "profile") !== undefined,
@@ -129,6 +156,11 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
 
 /** Returns the exit status. */
 function runTex(commandLine: CommandLine, words: ByteString[], program: ByteString): number {
+  const name = documentName(commandLine) ?? "";
+  if (name.split('"').length % 2 === 0) {
+    complain(`! Unbalanced quotes in argument ${name}`);
+    return 1;
+  }
   const script = flagValue(commandLine, "lua");
   engineLua.isSafer = lastFlag(commandLine, "safer") !== undefined;
   engineLua.commandLine = words;
@@ -141,9 +173,9 @@ function runTex(commandLine: CommandLine, words: ByteString[], program: ByteStri
       return 1;
     }
   }
-  const format = flagValue(commandLine, "fmt", "efmt") ?? configuredFormat() ?? program;
-  configureFiles(commandLine, format);
-  const options = runOptionsOf(commandLine, format);
+  configureFiles(commandLine, programNameOf(commandLine, program));
+  const options = runOptionsOf(commandLine, chosenFormat(commandLine) ?? program);
+  if (options.isInitex) showProgressIfAsked();
   const status = runEngine(script === undefined ? options : applyTexconfig(options));
   closeLua();
   if (profile.isOn) complain(`\n${profileReport()}`);

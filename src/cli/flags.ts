@@ -43,11 +43,8 @@ const FLAGS = {
   "no-socket": "",
   socket: "",
   luahashchars: "",
-  "efmt=FORMAT": "",
   etex: "",
   "8bit": "",
-  "parse-first-line": "",
-  "no-parse-first-line": "",
   "translate-file=NAME": "",
   "default-translate-file=NAME": "",
 } as const;
@@ -78,10 +75,10 @@ export function parseCommandLine(args: readonly ByteString[]): CommandLine {
     if (args[index] === "--") return { flags, complaints, operands: args.slice(index + 1) };
     const [, given, attached] = /^--?([^=]*)(?:=(.*))?$/s.exec(args[index]) as RegExpExecArray;
     const spec = findSpec(given);
-    if (spec === undefined) complaints.push(`unrecognized option '${args[index]}'`);
-    else if (!spec.includes("=")) flags.push([nameOf(spec), ""]);
-    else if (attached !== undefined || index + 1 < args.length) flags.push([nameOf(spec), attached ?? args[++index]]);
-    else complaints.push(`option '${args[index]}' requires an argument`);
+    const takesValue = spec?.includes("=");
+    const isWellFormed = takesValue ? attached !== undefined || index + 1 < args.length : attached === undefined;
+    if (spec === undefined || !isWellFormed) complaints.push(`unrecognized option '${args[index]}'`);
+    else flags.push([nameOf(spec), takesValue ? (attached ?? args[++index]) : ""]);
   }
   return { flags, complaints, operands: args.slice(index) };
 }

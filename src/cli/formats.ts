@@ -1,5 +1,5 @@
 /** Finds the format that a run asks for. One that TeX Live has the sources of is built on first use, and cached. */
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeSync } from "node:fs";
 import { type ByteString, fromText, toPath, toText } from "../core/bytes.js";
 import { hooks } from "../core/hooks.js";
 import { loadPackage } from "../core/load-on-demand.js";
@@ -15,10 +15,12 @@ import {
   recordInput,
   statOf,
   variableValue,
+  withCacheLock,
   writeCacheFile,
 } from "../files/index.js";
 import { type Format, readFormat } from "../tex/format/dump.js";
 import { FormatFileError, isFormatFile } from "../tex/format/file.js";
+import { inputObservers } from "../tex/io/input-files.js";
 
 /** A digest of the sources that decide a format's layout, which the build supplies. */
 declare const FORMAT_LAYOUT: string;
@@ -29,7 +31,10 @@ interface Provenance {
   readonly inputs: readonly (readonly [path: ByteString, stamp: string])[];
 }
 
-const engineStamp = (): string => `${identity.engine} ${QUOIN_VERSION} ${FORMAT_LAYOUT}`;
+/** A format keeps the interaction mode that it was made in, so that must be the default. */
+const BUILD_FLAGS = ["--ini", "--recorder", "--halt-on-error", "--threads=1"];
+
+const engineStamp = (): string => `${identity.engine} ${QUOIN_VERSION} ${FORMAT_LAYOUT} ${BUILD_FLAGS}`;
 
 function fileStamp(path: ByteString): string {
   const stats = statOf(path);
@@ -62,31 +67,49 @@ function neutralEnvironment(): NodeJS.ProcessEnv {
   );
 }
 
-function buildFormat(name: ByteString): Format | undefined {
-  printer.terminal.write(`Building the ${name} format, which is then kept for later runs.\n`);
+function announce(text: ByteString): void {
+  printer.terminal.write(text);
   flushTerminal();
+}
+
+/** A run that builds a format for another has that one's terminal as this descriptor. */
+const PROGRESS_DESCRIPTOR = 3;
+const PROGRESS_INTERVAL_MS = 250;
+
+/** In the run that builds a format, prints a dot now and then as it goes from file to file. */
+export function showProgressIfAsked(): void {
+  if (process.env.QUOIN_BUILDING_FORMAT === undefined) return;
+  delete process.env.QUOIN_BUILDING_FORMAT;
+  let shownAt = performance.now();
+  inputObservers.push(() => {
+    if (performance.now() - shownAt < PROGRESS_INTERVAL_MS) return;
+    shownAt = performance.now();
+    try {
+      writeSync(PROGRESS_DESCRIPTOR, ".");
+    } catch {
+      // The format is wanted even if nobody watches.
+    }
+  });
+}
+
+function buildFormat(name: ByteString): Format | undefined {
+  announce(`Building the ${name} format, which is then kept for later runs...`);
   const { spawnSync } = loadPackage<typeof import("node:child_process")>("node:child_process");
   const folder = mkdtempSync(`${toText(cacheFolder())}/building-`);
   const file = (extension: string): Buffer | undefined => readBytes(fromText(`${folder}/`) + name + extension);
   try {
-    const flags = [
-      "--ini",
-      "--recorder",
-      "--interaction=nonstopmode",
-      "--halt-on-error",
-      "--threads=1",
-      `--jobname=${name}`,
-      `--progname=${name}`,
-    ];
+    const flags = [...BUILD_FLAGS, `--jobname=${name}`, `--progname=${name}`];
     const run = spawnSync(
       process.execPath,
       [...process.execArgv, process.argv[1], ...[...flags, `${name}.ini`].map(toText)],
       {
         cwd: folder,
-        env: neutralEnvironment(),
+        env: { ...neutralEnvironment(), QUOIN_BUILDING_FORMAT: "1" },
+        stdio: ["ignore", "pipe", "pipe", 1],
         maxBuffer: 1 << 30,
       },
     );
+    announce("\n");
     const bytes = file(".fmt");
     if (run.status !== 0 || bytes === undefined) {
       printer.terminal.write(
@@ -116,11 +139,16 @@ function readDumped(name: ByteString): Format | undefined {
   return readFormat(bytes);
 }
 
+function buildUnlessAnotherRunDoes(name: ByteString): Format | undefined {
+  const sayWhy = (): void => announce(`Waiting for another run, which is building the ${name} format.\n`);
+  return withCacheLock(cacheName(name), sayWhy, () => readCached(name) ?? buildFormat(name));
+}
+
 function findFormat(name: ByteString): Format | undefined {
   return (
     readDumped(name) ??
     readCached(name) ??
-    (findFile(`${name}.ini`, "tex", false) === undefined ? undefined : buildFormat(name))
+    (findFile(`${name}.ini`, "tex", false) === undefined ? undefined : buildUnlessAnotherRunDoes(name))
   );
 }
 

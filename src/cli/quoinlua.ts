@@ -1,6 +1,7 @@
 /** Runs a Lua script with no TeX, as `texlua` and `luatex --luaonly` do. */
 
-import { type ByteString, toBuffer } from "../core/bytes.js";
+import type { ByteString } from "../core/bytes.js";
+import { printer } from "../core/print.js";
 import { identity } from "../core/version.js";
 import { isReadableFile } from "../files/index.js";
 import { setArguments } from "../lua/libraries/lua.js";
@@ -18,8 +19,9 @@ const USAGE = `Usage: quoinlua [OPTION]... SCRIPT [ARGUMENT]...
 `;
 
 function fail(message: ByteString): number {
+  printer.terminal.write(`${message}\n`);
   closeModules();
-  process.stderr.write(toBuffer(`${message}\n`));
+  printer.terminal.flush();
   return 1;
 }
 

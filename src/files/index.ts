@@ -44,3 +44,4 @@ export {
   setShellEscape,
   shellEscape,
 } from "./shell.js";
+export { withCacheLock } from "./lock.js";

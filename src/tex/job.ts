@@ -16,7 +16,9 @@ definePrimitives("tex", Cmd.Convert, { jobname: Conversion.JobName });
 definePrimitives("luatex", Cmd.Convert, { formatname: Conversion.FormatName });
 
 export const job = {
-  /** Without the quotes that `\jobname` has around a name with spaces. */
+  /** As `\jobname` gives it, with any quotes that `--jobname` had. */
+  spelling: "",
+  /** Without quotes. */
   name: undefined as ByteString | undefined,
   /** From `--jobname`. */
   chosenName: undefined as ByteString | undefined,
@@ -61,7 +63,8 @@ function printLogHeading(): void {
 export function nameJob(name: ByteString): ByteString {
   if (job.name !== undefined) return job.name;
   const { target } = printer;
-  job.name = (job.chosenName ?? name).replaceAll('"', "");
+  job.spelling = job.chosenName ?? name;
+  job.name = job.spelling.replaceAll('"', "");
   nameRecorderFile(`${job.name}.fls`);
   job.logName = `${job.name}.log`;
   while ((printer.log = openOutput(job.logName, 0)) === undefined) {
@@ -82,7 +85,8 @@ dialogue.ensureLog = jobName;
 
 /** What `\jobname` expands to. */
 export function shownJobName(): ByteString {
-  const name = quoteIfSpaced(jobName());
+  jobName();
+  const name = job.spelling;
   return (hooks.processJobname ? hooks.processJobname(name) : undefined) ?? name;
 }
 

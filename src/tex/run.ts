@@ -4,9 +4,10 @@ import type { ByteString } from "../core/bytes.js";
 import { frontEnd } from "../core/front-end.js";
 import { hooks } from "../core/hooks.js";
 import { Int, Toks, values } from "../core/parameters.js";
-import { endLine, History, printer, printText } from "../core/print.js";
+import { endLine, flushTerminal, History, printer, printText } from "../core/print.js";
 import { banner } from "../core/version.js";
 import { variableValue } from "../files/index.js";
+import { startTime } from "../pdf/document/finish.js";
 import { configurePipeline, stopWorkers } from "../pipeline/index.js";
 import { catcodeOf } from "./codes/catcodes.js";
 import { Catcode } from "./commands.js";
@@ -38,8 +39,6 @@ export interface RunOptions {
   readonly isInitex: boolean;
   /** Returns the format that `&NAME` asks for, or the default; `undefined` after saying why there is none. */
   loadFormat(name: ByteString | undefined): Format | undefined;
-  /** Whether INITEX starts from the default format. */
-  readonly hasChosenFormat: boolean;
   readonly jobName?: ByteString;
   readonly interaction?: Interaction;
   readonly haltsOnError?: boolean;
@@ -68,10 +67,8 @@ function configureLimits(chosen: RunOptions["limits"]): void {
 }
 
 function setDateAndTime(usesUtc: boolean): void {
-  const { SOURCE_DATE_EPOCH: epoch, FORCE_SOURCE_DATE: isForced } = process.env;
-  const isFixed = isForced === "1" && /^\d+$/.test(epoch ?? "");
-  const now = isFixed ? new Date(1000 * Number(epoch)) : new Date();
-  const date = isFixed || usesUtc ? now : new Date(now.getTime() - 60000 * now.getTimezoneOffset());
+  const now = new Date(1000 * startTime());
+  const date = usesUtc ? now : new Date(now.getTime() - 60000 * now.getTimezoneOffset());
   values[Int.Time] = 60 * date.getUTCHours() + date.getUTCMinutes();
   values[Int.Day] = date.getUTCDate();
   values[Int.Month] = date.getUTCMonth() + 1;
@@ -105,7 +102,7 @@ function prepare(options: RunOptions): boolean {
   const firstLine = options.firstLine.trim() === "" ? askForFirstLine() : options.firstLine;
   if (firstLine === undefined) return false;
   const [skipped, formatName] = /^ *\*?(?:&(\S*) *)?/.exec(firstLine) as RegExpExecArray;
-  if (options.isInitex && formatName === undefined && !options.hasChosenFormat) initializeVirginState();
+  if (options.isInitex && formatName === undefined) initializeVirginState();
   else {
     const format = options.loadFormat(formatName);
     if (format === undefined) return false;
@@ -156,6 +153,6 @@ export function runEngine(options: RunOptions): number {
   if (prepare(options)) shutDown(guardRun(() => typeset(options)));
   else printer.history = History.Fatal;
   stopWorkers();
-  printer.terminal.flush();
+  guardRun(flushTerminal);
   return printer.history <= History.Warning ? 0 : 1;
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
 import { decodeFormat, encodeFormat } from "#src/tex/format/file.js";
-import { workspace } from "../support/command.js";
+import { commandPath, workspace } from "../support/command.js";
 
 const macros = (word) => String.raw`\catcode123=1 \catcode125=2 \def\word{${word}}\dump`;
 const job = String.raw`\message{<\word>}\end`;
@@ -62,4 +62,39 @@ test("a format is built on first use, and again when it is stale or damaged", (c
     100,
   );
   assert.match(run(), /Building.*<second!>/s);
+});
+
+function ownFormat(context, source) {
+  const space = workspace(context, { "mine.ini": source, "job.tex": job });
+  space.write("texmf.cnf", `TEXINPUTS = ${space.folder}\n`);
+  const env = { XDG_CACHE_HOME: join(space.folder, "cache"), TEXMFCNF: space.folder, TEX: commandPath("quointex") };
+  return { ...space, env, shell: (script) => space.runProgram("sh", ["-c", script], env) };
+}
+
+const occurrences = (text, pattern) => text.match(pattern)?.length ?? 0;
+
+test("eight runs that start together on an empty cache build the format once", (context) => {
+  const { shell } = ownFormat(context, macros("shared"));
+  const { output } = shell("for i in 1 2 3 4 5 6 7 8; do $TEX --fmt=mine --jobname=job$i job >$i.out & done; wait; cat *.out");
+  assert.equal(occurrences(output, /<shared>/g), 8);
+  assert.equal(occurrences(output, /Building/g), 1);
+});
+
+test("a run that is killed while it builds a format does not hold up the next", (context) => {
+  const { shell, write } = ownFormat(context, "");
+  // The build waits for its source, which is a named pipe, until the run that started it is dead.
+  shell(`rm mine.ini; mkfifo mine.ini; $TEX --fmt=mine job >first.out &
+    exec 3>mine.ini; kill -9 $!; wait; rm mine.ini`);
+  write("mine.ini", macros("again"));
+  assert.equal(shell("ls cache/quoin/*.lock").status, 0);
+  const { output } = shell("$TEX --fmt=mine job");
+  assert.match(output, /Building.*<again>/s);
+  assert.doesNotMatch(output, /Waiting/);
+});
+
+test("a run works where the cache folder cannot be made", (context) => {
+  const space = ownFormat(context, macros("homeless"));
+  const env = { ...space.env, XDG_CACHE_HOME: join(space.folder, "job.tex"), TMPDIR: space.folder };
+  assert.match(space.run(["--fmt=mine", "job"], env).output, /Building.*<homeless>/s);
+  assert.doesNotMatch(space.run(["--fmt=mine", "job"], env).output, /Building/);
 });

@@ -22,7 +22,7 @@ export interface Producer {
 }
 
 /** In seconds since 1970. */
-function startTime(): number {
+export function startTime(): number {
   const fixed = Number.parseInt(process.env.SOURCE_DATE_EPOCH ?? "", 10);
   pdfDocument.startTime ??= Number.isNaN(fixed) ? Math.floor(Date.now() / 1000 - process.uptime()) : fixed;
   return pdfDocument.startTime;

@@ -2,7 +2,7 @@
 import { readSync } from "node:fs";
 import type { ByteString } from "../../core/bytes.js";
 import { endLine, flushTerminal, print, printer, printText, Target } from "../../core/print.js";
-import { line } from "./stack.js";
+import { ListOrigin, line, topOrigin } from "./stack.js";
 import { emergencyStop } from "./stop.js";
 
 function readByte(): number {
@@ -32,7 +32,7 @@ export function prompt(question: ByteString): ByteString {
   print(question);
   const answer = readTerminalLine();
   if (answer === undefined) {
-    line.end = line.start;
+    if (topOrigin() === ListOrigin.Lines) line.end = line.start;
     emergencyStop("End of file on the terminal!");
   }
   const { target } = printer;

@@ -7,6 +7,7 @@ import { OutputFile } from "../../core/output-file.js";
 import { flushTerminal, print, printOnNewLine } from "../../core/print.js";
 import {
   checkCommand,
+  findFile,
   findInputFile,
   isInputAllowed,
   isOutputAllowed,
@@ -69,10 +70,12 @@ export function openInput(name: ByteString, stream: number): OpenedInput | undef
   }
   if (!isInputAllowed(name)) return undefined;
   if (isPipe(path)) return readPipe(path);
-  const bytes = readBytes(path);
-  if (bytes === undefined) return undefined;
-  recordInput(path.replace(/^\.\//, ""));
-  return { path, lines: new FileLines(bytes) };
+  // LuaTeX searches once more for what it has found, so `out/a.tex` is reported as `./out/a.tex`.
+  const found = /^\.{0,2}\//.test(path) ? path : findFile(path, "tex", stream === 0);
+  const bytes = found === undefined ? undefined : readBytes(found);
+  if (found === undefined || bytes === undefined) return undefined;
+  recordInput(found === `./${path}` ? path : found);
+  return { path: found, lines: new FileLines(bytes) };
 }
 
 /** Collects what is written, and hands it to the command when it is closed. */

@@ -12,7 +12,7 @@ import { onParameterAssignment } from "../assign/parameters.js";
 import { assignWord } from "../assign/slots.js";
 import type { Source } from "../input/sources.js";
 import { inputObservers } from "../io/input-files.js";
-import { job, quoteIfSpaced } from "../job.js";
+import { job } from "../job.js";
 import { stamping, startStamping } from "./stamps.js";
 
 /** The bits of `--synctex`. */
@@ -140,7 +140,7 @@ function closeFile(name: ByteString): void {
     writePostamble(file.records);
     renameSync(toPath(file.path), toPath(outputPath(name)));
     printer.terminal.write(
-      name.includes(" ") ? `SyncTeX written on ${quoteIfSpaced(name)}\n` : `SyncTeX written on ${name}.\n`,
+      job.spelling.startsWith('"') ? `SyncTeX written on "${name}"\n` : `SyncTeX written on ${name}.\n`,
     );
   } finally {
     closeSync(file.descriptor);

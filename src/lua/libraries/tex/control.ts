@@ -10,7 +10,7 @@ import { Scanning, scanner } from "../../../tex/input/runaway.js";
 import { innermostSource } from "../../../tex/input/sources.js";
 import { ListOrigin, pushList } from "../../../tex/input/stack.js";
 import { dialogue } from "../../../tex/input/stop.js";
-import { synctexSettings } from "../../../tex/input/synctex-settings.js";
+import { setSynctexMode, stamping, synctex } from "../../../tex/synctex/index.js";
 import { pushTokenParameter } from "../../../tex/input/traced-lists.js";
 import { control, endLocalControl, executeCurrent, traceLocalControl } from "../../../tex/main-loop.js";
 import { inVerticalMode } from "../../../tex/nest.js";
@@ -62,9 +62,9 @@ function finish(): never {
   throw new RunEnded(false);
 }
 
-const synctexSetter = (name: keyof typeof synctexSettings): LuaFunction =>
+const synctexSetter = (name: "line" | "forcedTag" | "forcedLine"): LuaFunction =>
   procedure((value) => {
-    synctexSettings[name] = toWord(value);
+    stamping[name] = toWord(value);
   });
 
 export const controlFunctions: Hash = {
@@ -77,15 +77,17 @@ export const controlFunctions: Hash = {
   resetparagraph: procedure(resetParagraphShape),
   run: procedure(runToEnd),
   finish,
-  set_synctex_mode: synctexSetter("mode"),
+  set_synctex_mode: procedure((mode) => setSynctexMode(toWord(mode))),
   set_synctex_line: synctexSetter("line"),
-  set_synctex_no_files: synctexSetter("omitsFiles"),
+  set_synctex_no_files: procedure((flag) => {
+    synctex.ignoresFiles = toWord(flag) !== 0;
+  }),
   force_synctex_tag: synctexSetter("forcedTag"),
   force_synctex_line: synctexSetter("forcedLine"),
   set_synctex_tag: procedure((tag) => {
     innermostSource().synctexTag = toWord(tag);
   }),
-  get_synctex_mode: () => synctexSettings.mode,
+  get_synctex_mode: () => stamping.mode,
   get_synctex_tag: () => innermostSource().synctexTag,
-  get_synctex_line: () => synctexSettings.line,
+  get_synctex_line: () => stamping.line,
 };

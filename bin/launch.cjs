@@ -38,7 +38,7 @@ function writeCache(path, modified, script) {
     fs.renameSync(temporary, path);
   } catch {
     // A cache that cannot be written only costs time.
-    fs.rmSync(temporary, { force: true });
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
   }
 }
 

@@ -55,6 +55,7 @@ export async function typeset(engine, path, options, extraFlags = []) {
     ...process.env,
     SOURCE_DATE_EPOCH: "1700000000",
     FORCE_SOURCE_DATE: "1",
+    TZ: "UTC",
     max_print_line: options.wrap ? "79" : "100000",
   };
   // Without this, a short document would be finished before any worker had started.

@@ -8,7 +8,7 @@ export interface Setting {
   readonly value: ByteString;
 }
 
-const SETTING = /^[ \t]*([^\s=.%#]+)[ \t]*(?:\.[ \t]*([^\s=]+)[ \t]*)?(?:=[ \t]*)?([^ \t=\r\n].*)/gm;
+const SETTING = /^[ \t]*([^\s=.%#]+)(?=[\s=.])[ \t]*(?:\.[ \t]*([^\s=]+)[ \t]*)?(?:=[ \t]*)?([^ \t=\r\n].*)/gm;
 
 function withoutComment(value: ByteString): ByteString {
   const comment = value.search(/(?:^|[ \t])[%#]/);

@@ -23,6 +23,7 @@ export {
   setOutputDirectory,
   setRecorder,
 } from "./job-files.js";
+export { withCacheLock } from "./lock.js";
 export { isInputAllowed, isOutputAllowed } from "./permissions.js";
 export {
   applyConfigurationLine,
@@ -44,4 +45,3 @@ export {
   setShellEscape,
   shellEscape,
 } from "./shell.js";
-export { withCacheLock } from "./lock.js";

@@ -47,7 +47,10 @@ function outcome(context, program, commandLine) {
     .join("\n")
     .replaceAll(space.folder, ".")
     .replace(/^(Building the|Waiting for another) .*\n/gm, "")
-    .replace(/\(TeX Live [^)]*\)|\(format=.*?\)|\d+ bytes|\/\S*\.fmt|(luatex|quointex)(?=: )|PDF statistics.*?\n\n/gs, "");
+    .replace(
+      /\(TeX Live [^)]*\)|\(format=.*?\)|\d+ bytes|\/\S*\.fmt|(luatex|quointex)(?=: )|PDF statistics.*?\n\n/gs,
+      "",
+    );
 }
 
 for (const commandLine of COMMAND_LINES) {

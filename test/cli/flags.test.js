@@ -21,7 +21,7 @@ test("the job's files go to the output directory, and the recorder lists them", 
   const space = workspace(context, { "a file.tex": "\\immediate\\openout1=notes \\end" });
   mkdirSync(join(space.folder, "out"));
   assert.equal(space.run(["--ini", "--recorder", "--output-directory=out", "--jobname=job", "a file.tex"]).status, 0);
-  assert.match(space.read("out/job.fls").toString(), /^PWD .*INPUT a file.tex\n.*OUTPUT out\/notes.tex\n/s);
+  assert.match(space.read("out/job.fls").toString(), /^PWD .*INPUT \.\/a file.tex\n.*OUTPUT out\/notes.tex\n/s);
   assert.match(space.read("out/job.log").toString(), /^This is LuaTeX, Version 1.15.0 \(TeX Live 2022\/Quoin /);
 });
 

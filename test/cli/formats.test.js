@@ -75,7 +75,9 @@ const occurrences = (text, pattern) => text.match(pattern)?.length ?? 0;
 
 test("eight runs that start together on an empty cache build the format once", (context) => {
   const { shell } = ownFormat(context, macros("shared"));
-  const { output } = shell("for i in 1 2 3 4 5 6 7 8; do $TEX --fmt=mine --jobname=job$i job >$i.out & done; wait; cat *.out");
+  const { output } = shell(
+    "for i in 1 2 3 4 5 6 7 8; do $TEX --fmt=mine --jobname=job$i job >$i.out & done; wait; cat *.out",
+  );
   assert.equal(occurrences(output, /<shared>/g), 8);
   assert.equal(occurrences(output, /Building/g), 1);
 });

@@ -4,9 +4,10 @@
  */
 import { handleLimit } from "../../core/nodes/allocator.js";
 import { NODE_CAPACITY } from "../../core/nodes/columns.js";
-import { type NodeId, NodeType, nodeType } from "../../core/nodes/index.js";
+import { type NodeId, NodeType, NULL, nodeType } from "../../core/nodes/index.js";
 import { nodeObservers } from "../../core/nodes/observers.js";
 import { Int, values } from "../../core/parameters.js";
+import { noteTypesettingChange } from "../../core/revision.js";
 import type { Stamps } from "../../stages/shipout/synctex-records.js";
 import { innermostSource } from "../input/sources.js";
 import { line } from "../input/stack.js";
@@ -77,6 +78,7 @@ function stampCopy(copy: NodeId, original: NodeId): void {
 }
 
 export function startStamping(): Stamps {
+  if (stamping.columns === undefined) noteTypesettingChange();
   stamping.columns ??= { tags: new Int32Array(NODE_CAPACITY), lines: new Int32Array(NODE_CAPACITY) };
   nodeObservers.created = stampNewNode;
   nodeObservers.stampCopy = stampCopy;
@@ -101,7 +103,7 @@ export function setSynctexMode(mode: number): void {
 
 /** A node's tag and line, if its type has them. */
 export function synctexFieldsOf(node: NodeId): [tag: number, line: number] | undefined {
-  if (!canBeStamped(nodeType[node])) return undefined;
+  if (node === NULL || !canBeStamped(nodeType[node])) return undefined;
   if (stamping.columns === undefined) return [0, 0];
   const { tags, lines } = startStampingGlyphs();
   return [tags[node], lines[node]];
@@ -109,7 +111,7 @@ export function synctexFieldsOf(node: NodeId): [tag: number, line: number] | und
 
 /** A zero leaves that field as it is. */
 export function setSynctexFields(node: NodeId, tag: number, lineNumber: number): void {
-  if (!canBeStamped(nodeType[node])) return;
+  if (node === NULL || !canBeStamped(nodeType[node])) return;
   const { tags, lines } = startStampingGlyphs();
   setStamp(node, tag || tags[node], lineNumber || lines[node]);
 }

@@ -1,7 +1,8 @@
 /** What Lua keeps beside nodes: properties, and SyncTeX positions. */
-import { type NodeId, NodeType, NULL, nodeType } from "../../../core/nodes/index.js";
+import { type NodeId, NULL } from "../../../core/nodes/index.js";
 import { nodeObservers } from "../../../core/nodes/observers.js";
 import { noteTypesettingChange } from "../../../core/revision.js";
+import { setSynctexFields, synctexFieldsOf } from "../../../tex/synctex/index.js";
 import { type Hash, type LuaResult, LuaTable, type LuaValue, lua, NONE, registerMetatable } from "../../runtime/api.js";
 import { handle, toInt } from "./handles.js";
 import { unwrapNode } from "./userdata.js";
@@ -16,13 +17,11 @@ const side = {
   /** Lua has had the means to store a property. */
   isInUse: false,
   isObserving: false,
-  positions: new Map<NodeId, [tag: number, line: number]>(),
 };
 
 function dropSideData(node: NodeId): void {
   const { properties } = side;
   if (side.followsNodes && properties.getInteger(node) !== undefined) properties.setInteger(node, undefined);
-  if (side.positions.size > 0) side.positions.delete(node);
 }
 
 function copySideData(copy: NodeId, original: NodeId): void {
@@ -31,13 +30,11 @@ function copySideData(copy: NodeId, original: NodeId): void {
     const heir = side.inherits ? new LuaTable().setMetatable(new LuaTable(undefined, { __index: found })) : found;
     side.properties.setInteger(copy, heir);
   }
-  const position = side.positions.size > 0 ? side.positions.get(original) : undefined;
-  if (position !== undefined) side.positions.set(copy, position);
 }
 
 /** Observers keep work off other threads, so they come only when there is something to observe. */
 function observeIfNeeded(): void {
-  if (side.isObserving || !((side.followsNodes && side.isInUse) || side.positions.size > 0)) return;
+  if (side.isObserving || !side.followsNodes || !side.isInUse) return;
   side.isObserving = true;
   noteTypesettingChange();
   nodeObservers.freed = dropSideData;
@@ -55,21 +52,6 @@ function usedProperties(): LuaTable {
 function setProperty(node: NodeId, value: LuaValue): LuaResult {
   if (node !== NULL) usedProperties().setInteger(node, value);
   return NONE;
-}
-
-const POSITIONED = [
-  NodeType.Glyph,
-  NodeType.Glue,
-  NodeType.Kern,
-  NodeType.HList,
-  NodeType.VList,
-  NodeType.Unset,
-  NodeType.Rule,
-  NodeType.Math,
-];
-
-function positionOf(node: NodeId): readonly number[] | undefined {
-  return POSITIONED.includes(nodeType[node]) ? (side.positions.get(node) ?? [0, 0]) : undefined;
 }
 
 const commonFunctions = {
@@ -93,11 +75,9 @@ export function directPropertyFunctions(): Hash {
     get_properties_table: usedProperties,
     getproperty: (node: LuaValue) => side.properties.getInteger(handle(node)),
     setproperty: (node: LuaValue, value: LuaValue) => setProperty(handle(node), value),
-    get_synctex_fields: (node: LuaValue) => positionOf(handle(node)) ?? NONE,
+    get_synctex_fields: (node: LuaValue) => synctexFieldsOf(handle(node)) ?? NONE,
     set_synctex_fields(value: LuaValue, tag: LuaValue, line: LuaValue): LuaResult {
-      const old = positionOf(handle(value));
-      if (old !== undefined) side.positions.set(handle(value), [toInt(tag) || old[0], toInt(line) || old[1]]);
-      observeIfNeeded();
+      setSynctexFields(handle(value), toInt(tag), toInt(line));
       return NONE;
     },
   };

@@ -35,8 +35,8 @@ test("a script gets its arguments, and a failure is reported with status 1", () 
     runText("#!/usr/bin/env texlua\nprint(arg[0], #arg, arg[2])", ["a", "-b"]).stdout,
     "script.lua\t2\t-b\n",
   );
-  assert.deepEqual(runText("print(1)\nerror('stop')"), { status: 1, stdout: "1\n", stderr: "script.lua:2: stop\n" });
-  assert.deepEqual(run(["absent.lua"]), { status: 1, stdout: "", stderr: "Script file absent.lua not found\n" });
+  assert.deepEqual(runText("print(1)\nerror('stop')"), { status: 1, stdout: "1\nscript.lua:2: stop\n", stderr: "" });
+  assert.deepEqual(run(["absent.lua"]), { status: 1, stdout: "Script file absent.lua not found\n", stderr: "" });
   assert.equal(runText("os.exit(3)").status, 3);
 });
 

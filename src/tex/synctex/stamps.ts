@@ -7,6 +7,7 @@ import { NODE_CAPACITY } from "../../core/nodes/columns.js";
 import { type NodeId, NodeType, NULL, nodeType } from "../../core/nodes/index.js";
 import { nodeObservers } from "../../core/nodes/observers.js";
 import { Int, values } from "../../core/parameters.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { noteTypesettingChange } from "../../core/revision.js";
 import type { Stamps } from "../../stages/shipout/synctex-records.js";
 import { innermostSource } from "../input/sources.js";
@@ -79,7 +80,7 @@ function stampCopy(copy: NodeId, original: NodeId): void {
 
 export function startStamping(): Stamps {
   if (stamping.columns === undefined) noteTypesettingChange();
-  stamping.columns ??= { tags: new Int32Array(NODE_CAPACITY), lines: new Int32Array(NODE_CAPACITY) };
+  stamping.columns ??= { tags: reserveInt32(NODE_CAPACITY), lines: reserveInt32(NODE_CAPACITY) };
   nodeObservers.created = stampNewNode;
   nodeObservers.stampCopy = stampCopy;
   return stamping.columns;

@@ -2,7 +2,7 @@ local describe = dofile("describe.lua")
 local say, direct = describe.say, node.direct
 local LISTS = " head list pre post replace leader components box_left box_right nucleus sub sup degree num denom middle "
   .. "accent bot_accent top_accent overlay_accent delim glyph display text script scriptscript "
-local EXTRA = { "list", "direction", "transform", "count", "options", "font", "command", "token", "subtype", "nothing" }
+local EXTRA = { "list", "direction", "transform", "count", "options", "font", "command", "subtype", "nothing" }
 
 local function sample(n, name, position)
   local kind = n.id == 8 and node.whatsits()[n.subtype] or node.type(n.id)

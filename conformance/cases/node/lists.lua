@@ -29,8 +29,8 @@ local function exercise(library, toHandle, toNode)
     say(name, table.concat(seen, " "), select("#", library[name](nil)), library[name](nil)())
   end
   for n, subtype in library.traverse_id(node.id("glue"), text) do say(subtype, library.getglue(n)) end
-  local glue = library.traverse_id(node.id("glue"), text)(text)
-  say(library.effective_glue(glue, box), library.effective_glue(glue, box, true), library.effective_glue(glue), library.effective_glue(box))
+  local glue = (library.traverse_id(node.id("glue"), text))(text, nil)
+  say(library.effective_glue(glue, box), library.effective_glue(glue, box, true), library.effective_glue(glue, nil), library.effective_glue(box))
   say(library.length(text), library.length(text, glue), library.length(nil), library.count(29, text), library.count(29, text, glue))
   outlines(library.tail(text), library.slide(text))
   outlines(library.end_of_math(text))

@@ -1,5 +1,5 @@
 local say = dofile("describe.lua").say
-for n in node.traverse(tex.box[1].head) do say(node.copy(n)) end
+for n in node.traverse(tex.box[1].head) do say(n.next and node.copy(n) or n) end
 
 local head
 local function add(kind, ...)

@@ -105,7 +105,7 @@ export function newGlyph(
   font: number,
   char: number,
   flags: GlyphFlag | 0 = 0,
-  language = DEFAULT_LANGUAGE_DATA,
+  language = 0,
 ): NodeId {
   const node = startNode(NodeType.Glyph, flags);
   word0[node] = char;

@@ -6,7 +6,7 @@ export function packLanguage(language: number, leftMin: number, rightMin: number
   return ((hyphenateUppercase > 0 ? 1 << 31 : 0) + (language << 16) + (left << 8) + right) | 0;
 }
 
-/** What a glyph has when it does not come from the input: language 0 and minima of 1. */
+/** What a glyph has when Lua makes it: language 0 and minima of 1. */
 export const DEFAULT_LANGUAGE_DATA = 0x101;
 
 export const languageOf = (packed: number): number => (packed << 1) >> 17;

@@ -26,9 +26,13 @@ export function reportLuaError(error: LuaValue): void {
   const newLineChar = values[Int.NewLineChar];
   callRecord.lastError = message ?? callRecord.lastError;
   values[Int.NewLineChar] = 10;
-  if (hooks.showLuaErrorHook) hooks.showLuaErrorHook();
-  else if (hooks.showLuaErrorHook === undefined) print(message ?? "");
-  finishError("The lua interpreter ran into a problem, so the", "remainder of this lua chunk will be ignored.");
+  if (hooks.showLuaErrorHook === undefined) {
+    print(message ?? "");
+    finishError("The lua interpreter ran into a problem, so the", "remainder of this lua chunk will be ignored.");
+  } else {
+    if (hooks.showLuaErrorHook) hooks.showLuaErrorHook();
+    finishError();
+  }
   values[Int.NewLineChar] = newLineChar;
 }
 

@@ -114,6 +114,7 @@ export function writeCidFont(job: FontJob, font: PdfFont): void {
   const glyphs = [...widths.keys()].sort((left, right) => left - right);
   const descriptor = new PdfDescriptor(job, owner, postScriptName ?? fullName ?? name);
   const widthObject = writer.addObject(widthArray(glyphs, widths));
+  descriptor.requestObject();
   const isTrueType = embed(job, descriptor, owner, glyphs);
   descriptor.write(SYMBOLIC);
   const toUnicode = writeToUnicode(writer, descriptor.name, texts, 2);

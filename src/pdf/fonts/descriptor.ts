@@ -58,6 +58,7 @@ export class PdfDescriptor {
   /** The entries that describe the embedded file. */
   entries = "";
   object = 0;
+  private providedObject: number | undefined;
 
   /** The metrics start as guesses from the TeX font; the font file has better ones. */
   constructor(
@@ -109,10 +110,16 @@ export class PdfDescriptor {
     this.entries += ` /${key} ${reference(this.job.writer.addStream(entries, bytes, level))}`;
   }
 
+  /** Asks Lua for the descriptor's object number, which LuaTeX does before it reads the font file. */
+  requestObject(): void {
+    const provider = hooks.fontDescriptorObjnumProvider;
+    this.providedObject ??= provider ? provider(this.baseName) : 0;
+  }
+
   write(flags: number): void {
     const { writer } = this.job;
-    const provider = hooks.fontDescriptorObjnumProvider;
-    this.object = (provider ? provider(this.baseName) : 0) || writer.reserve();
+    this.requestObject();
+    this.object = this.providedObject || writer.reserve();
     const [left, right] = [this.box[0], this.box[2]].sort((one, other) => one - other);
     const [bottom, top] = [this.box[1], this.box[3]].sort((one, other) => one - other);
     const box = [left, bottom, Math.max(right, left + 1), Math.max(top, bottom + 1)].join(" ");

@@ -164,6 +164,7 @@ export class SimpleFontWriter {
     const { descriptor, users } = program;
     const { embedding, flags } = users[0].entry;
     const isSubset = embedding === Embedding.Subset;
+    descriptor.requestObject();
     withFontFile(
       { kind: "Type1", name, isSubset, area: "type 1", missing: "cannot open file for reading" },
       (bytes) => {

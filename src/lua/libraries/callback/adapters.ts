@@ -5,7 +5,7 @@ import { reportLuaError } from "../../engine/calls.js";
 import { LuaError, LuaTable, type LuaValue, numberOrZero, protectedCall } from "../../runtime/api.js";
 import { fontFromCallback } from "../font/index.js";
 import { TEX_FONT_HOST } from "../font/tex-host.js";
-import { booleanResult, invoke, lineResult, numberResult, optionalStringResult, stringResult } from "./invoke.js";
+import { booleanResult, invoke, invokeMethod, lineResult, numberResult, optionalStringResult, stringResult } from "./invoke.js";
 import type { Adapters } from "./node-adapters.js";
 
 const notification =
@@ -41,11 +41,7 @@ const reader =
   };
 
 function lineReader(source: LuaTable): LineReader {
-  const perform = (name: string): ReturnType<typeof invoke> => {
-    const method = source.getString(name);
-    return typeof method === "function" ? invoke(method, source) : undefined;
-  };
-  return { readLine: () => lineResult(perform("reader")), close: () => void perform("close") };
+  return { readLine: () => lineResult(invokeMethod(source, "reader")), close: () => void invokeMethod(source, "close") };
 }
 
 const enum CharprocRequest {

@@ -11,7 +11,7 @@ import {
   integerOrZero,
   isNumber,
   LuaError,
-  type LuaValue,
+  type LuaValue, type LuaResult, type LuaTable,
   protectedCall,
   typeName,
 } from "../../runtime/api.js";
@@ -28,9 +28,27 @@ function complain(message: ByteString): void {
 
 const textOf = (error: LuaError): string => asString(error.value) ?? "(null)";
 
+function attempt(handler: LuaValue, args: LuaValue[]): LuaResult | LuaError {
+  callRecord.depth++;
+  const results = protectedCall(handler, args);
+  callRecord.depth--;
+  return results;
+}
+
 export function invoke(handler: LuaValue, ...args: LuaValue[]): Results {
   callRecord.callbacks++;
-  const results = protectedCall(handler, args);
+  return reported(attempt(handler, args));
+}
+
+/** Calls a function of the table that `open_read_file` returned. */
+export function invokeMethod(source: LuaTable, name: string): Results {
+  const method = source.getString(name);
+  if (typeof method !== "function") return undefined;
+  callRecord.saved++;
+  return reported(attempt(method, [source]));
+}
+
+function reported(results: LuaResult | LuaError): Results {
   if (!(results instanceof LuaError)) return all(results);
   if (printer.log !== undefined) reportLuaError(results.value);
   else {
@@ -48,7 +66,8 @@ export function invokeOnNodes([area, before, after = ""]: Warning, handler: LuaV
   const results = protectedCall(handler, args);
   if (!(results instanceof LuaError)) return all(results);
   warn(area, `${before}: ${textOf(results)}${after}`);
-  reportLuaError(results.value);
+  // LuaTeX has dropped the message by the time that it reports the error itself.
+  reportLuaError(undefined);
   return undefined;
 }
 

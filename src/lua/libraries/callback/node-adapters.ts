@@ -5,6 +5,7 @@ import { DIRECTION_NAMES, freeList, type NodeId, NULL, next } from "../../../cor
 import { isNumber, type LuaValue } from "../../runtime/api.js";
 import { detached } from "../node/field-access.js";
 import { toScaled } from "../node/handles.js";
+import { modeNumber } from "../tex/nest.js";
 import { isNode, wrapNode } from "../node/userdata.js";
 import {
   booleanResult,
@@ -103,7 +104,7 @@ export const NODE_ADAPTERS: Adapters = {
     invoke(handler, wrapNode(rule), width, height);
   },
   insertLocalPar: (handler) => (node, location) => {
-    invokeOnNodes(["insert local par", "error"], handler, wrapNode(node), location);
+    invoke(handler, wrapNode(node), location);
   },
   mlistToHlist: (handler, name) => (head, style, needsPenalties) =>
     listResult(
@@ -112,14 +113,9 @@ export const NODE_ADAPTERS: Adapters = {
     ),
   makeExtensible: (handler, name) => (font, char, size, overlap, isHorizontal, attributes) =>
     listResult(name, invoke(handler, font, char, size, overlap, isHorizontal, wrapNode(attributes))?.[0]),
-  newGraf: (handler) => (mode, isIndented) => booleanResult(invoke(handler, luaModeOf(mode), isIndented)) ?? isIndented,
+  newGraf: (handler) => (mode, isIndented) => booleanResult(invoke(handler, modeNumber(mode), isIndented)) ?? isIndented,
   glyphNotFound: (handler) => (font, char) => {
     invokeOnNodes(["glyph not found", "error"], handler, font, char);
   },
   glyphInfo: (handler) => (glyph) => optionalStringResult(invoke(handler, wrapNode(glyph))),
 };
-
-/** LuaTeX spaces its modes by the number of its commands. */
-function luaModeOf(mode: number): number {
-  return Math.sign(mode) * (1 + 133 * (Math.abs(mode) - 1));
-}

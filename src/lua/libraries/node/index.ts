@@ -1,5 +1,6 @@
 /** The `node` and `node.direct` libraries. */
 import { type NodeId, NULL } from "../../../core/nodes/index.js";
+import { setSynctexFields, synctexFieldsOf } from "../../../tex/synctex/stamps.js";
 import {
   type Hash,
   isMultiple,
@@ -52,6 +53,11 @@ function directFunctions(): Hash {
     ...directPropertyFunctions(),
     ...registerFunctions(),
     new: createNode,
+    get_synctex_fields: (node) => synctexFieldsOf(handle(node)) ?? NONE,
+    set_synctex_fields(node, tag, line) {
+      setSynctexFields(handle(node), toInt(tag), toInt(line));
+      return NONE;
+    },
     todirect: (value) => (isNode(value) ? value.node : isNumber(value) ? value : undefined),
     tonode: (value) => (handle(value) === NULL ? value : new NodeUserdata(handle(value))),
     is_direct: (value) => isNumber(value) && value,

@@ -1,13 +1,12 @@
-/** What Lua keeps beside nodes: properties, and SyncTeX positions. */
+/** Properties: any value that Lua keeps beside a node. */
 import { type NodeId, NULL } from "../../../core/nodes/index.js";
 import { nodeObservers } from "../../../core/nodes/observers.js";
 import { noteTypesettingChange } from "../../../core/revision.js";
-import { setSynctexFields, synctexFieldsOf } from "../../../tex/synctex/index.js";
 import { type Hash, type LuaResult, LuaTable, type LuaValue, lua, NONE, registerMetatable } from "../../runtime/api.js";
-import { handle, toInt } from "./handles.js";
+import { handle } from "./handles.js";
 import { unwrapNode } from "./userdata.js";
 
-const side = {
+const store = {
   /** By handle. */
   properties: new LuaTable(),
   /** Whether properties are copied and dropped along with their nodes. */
@@ -19,34 +18,34 @@ const side = {
   isObserving: false,
 };
 
-function dropSideData(node: NodeId): void {
-  const { properties } = side;
-  if (side.followsNodes && properties.getInteger(node) !== undefined) properties.setInteger(node, undefined);
+function dropProperties(node: NodeId): void {
+  const { properties } = store;
+  if (store.followsNodes && properties.getInteger(node) !== undefined) properties.setInteger(node, undefined);
 }
 
-function copySideData(copy: NodeId, original: NodeId): void {
-  const found = side.followsNodes ? side.properties.getInteger(original) : undefined;
+function copyProperties(copy: NodeId, original: NodeId): void {
+  const found = store.followsNodes ? store.properties.getInteger(original) : undefined;
   if (found instanceof LuaTable) {
-    const heir = side.inherits ? new LuaTable().setMetatable(new LuaTable(undefined, { __index: found })) : found;
-    side.properties.setInteger(copy, heir);
+    const heir = store.inherits ? new LuaTable().setMetatable(new LuaTable(undefined, { __index: found })) : found;
+    store.properties.setInteger(copy, heir);
   }
 }
 
 /** Observers keep work off other threads, so they come only when there is something to observe. */
 function observeIfNeeded(): void {
-  if (side.isObserving || !side.followsNodes || !side.isInUse) return;
-  side.isObserving = true;
+  if (store.isObserving || !store.followsNodes || !store.isInUse) return;
+  store.isObserving = true;
   noteTypesettingChange();
-  nodeObservers.freed = dropSideData;
-  nodeObservers.copied = copySideData;
+  nodeObservers.freed = dropProperties;
+  nodeObservers.copied = copyProperties;
 }
 
 function usedProperties(): LuaTable {
-  if (!side.isInUse) {
-    side.isInUse = true;
+  if (!store.isInUse) {
+    store.isInUse = true;
     observeIfNeeded();
   }
-  return side.properties;
+  return store.properties;
 }
 
 function setProperty(node: NodeId, value: LuaValue): LuaResult {
@@ -56,14 +55,14 @@ function setProperty(node: NodeId, value: LuaValue): LuaResult {
 
 const commonFunctions = {
   set_properties_mode(followsNodes: LuaValue, inherits: LuaValue): LuaResult {
-    if (typeof followsNodes === "boolean") side.followsNodes = followsNodes;
-    if (typeof inherits === "boolean") side.inherits = inherits;
+    if (typeof followsNodes === "boolean") store.followsNodes = followsNodes;
+    if (typeof inherits === "boolean") store.inherits = inherits;
     observeIfNeeded();
     return NONE;
   },
   flush_properties_table(): LuaResult {
-    side.properties.forEach((_, key) => {
-      side.properties.set(key, undefined);
+    store.properties.forEach((_, key) => {
+      store.properties.set(key, undefined);
     });
     return usedProperties();
   },
@@ -73,18 +72,13 @@ export function directPropertyFunctions(): Hash {
   return {
     ...commonFunctions,
     get_properties_table: usedProperties,
-    getproperty: (node: LuaValue) => side.properties.getInteger(handle(node)),
+    getproperty: (node: LuaValue) => store.properties.getInteger(handle(node)),
     setproperty: (node: LuaValue, value: LuaValue) => setProperty(handle(node), value),
-    get_synctex_fields: (node: LuaValue) => synctexFieldsOf(handle(node)) ?? NONE,
-    set_synctex_fields(value: LuaValue, tag: LuaValue, line: LuaValue): LuaResult {
-      setSynctexFields(handle(value), toInt(tag), toInt(line));
-      return NONE;
-    },
   };
 }
 
 export function wrappedPropertyFunctions(): Hash {
-  const getproperty = (node: LuaValue): LuaValue => side.properties.getInteger(unwrapNode(node));
+  const getproperty = (node: LuaValue): LuaValue => store.properties.getInteger(unwrapNode(node));
   const setproperty = (node: LuaValue, value: LuaValue): LuaResult => setProperty(unwrapNode(node), value);
   const byWrapper = new LuaTable().setMetatable(
     registerMetatable("node.properties.indirect.meta", {
@@ -92,6 +86,6 @@ export function wrappedPropertyFunctions(): Hash {
       __newindex: (_, node, value) => setproperty(node, value),
     }),
   );
-  lua.registry.assign({ "node.properties": side.properties, "node.properties.indirect": byWrapper });
+  lua.registry.assign({ "node.properties": store.properties, "node.properties.indirect": byWrapper });
   return { ...commonFunctions, get_properties_table: () => byWrapper, getproperty, setproperty };
 }

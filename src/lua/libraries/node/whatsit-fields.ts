@@ -125,19 +125,23 @@ function userValueField(): FieldAccess {
   return variableField((node) => byType[String.fromCharCode(UserWhatsit.valueType[node])] ?? number);
 }
 
-function luaContentsFields(kind: Column, takesIndex: boolean): Fields {
-  const read = (node: NodeId): LuaValue =>
-    asText(payloadOf(node).data) ?? (kind[node] === Contents.Tokens ? "" : undefined);
-  const data = access(read, (node, value) => {
-    const isIndex = takesIndex && isNumber(value);
-    kind[node] = isIndex ? Contents.FunctionIndex : Contents.LuaValue;
-    setPayload(node, "data", isIndex ? toInt(value) : (asString(value) ?? value));
+function luaContentsField(name: string, isLiteral: boolean): FieldAccess {
+  const kind = isLiteral ? Literal.kind : LateLua.kind;
+  const read = (node: NodeId): LuaValue => {
+    if (kind[node] !== Contents.Tokens) return payloadOf(node).data as LuaValue;
+    // Packages know a literal of TeX's by this slip of LuaTeX's: its contents read as the field's name.
+    return isLiteral ? name : (asText(payloadOf(node).data) ?? "");
+  };
+  return access(read, (node, value) => {
+    const isIndex = !isLiteral && isNumber(value);
+    kind[node] = name === "token" ? Contents.Tokens : isIndex ? Contents.FunctionIndex : Contents.LuaValue;
+    const data = name === "token" ? tokensOf(value) : isIndex ? toInt(value) : (asString(value) ?? value);
+    setPayload(node, "data", data);
   });
-  const token = access(read, (node, value) => {
-    kind[node] = Contents.Tokens;
-    setPayload(node, "data", tokensOf(value));
-  });
-  return { data, string: data, token };
+}
+
+function luaContentsFields(isLiteral: boolean): Fields {
+  return Object.fromEntries(["data", "string", "token"].map((name) => [name, luaContentsField(name, isLiteral)]));
 }
 
 function expandedText(node: NodeId): LuaValue {
@@ -152,9 +156,9 @@ export function whatsitFields(type: WhatsitType): Fields {
     case WhatsitType.Write:
       return { data: access(expandedText, textField("data").write) };
     case WhatsitType.LateLua:
-      return { ...luaContentsFields(LateLua.kind, true), reg: undefined };
+      return { ...luaContentsFields(false), reg: undefined };
     case WhatsitType.PdfLiteral:
-      return luaContentsFields(Literal.kind, false);
+      return luaContentsFields(true);
     case WhatsitType.UserDefined:
       return { value: userValueField() };
     case WhatsitType.PdfDest:

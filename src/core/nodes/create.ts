@@ -101,12 +101,7 @@ export function newEmptyBox(): NodeId {
   return box;
 }
 
-export function newGlyph(
-  font: number,
-  char: number,
-  flags: GlyphFlag | 0 = 0,
-  language = 0,
-): NodeId {
+export function newGlyph(font: number, char: number, flags: GlyphFlag | 0 = 0, language = 0): NodeId {
   const node = startNode(NodeType.Glyph, flags);
   word0[node] = char;
   word1[node] = font;

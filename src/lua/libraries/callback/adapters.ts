@@ -5,7 +5,15 @@ import { reportLuaError } from "../../engine/calls.js";
 import { LuaError, LuaTable, type LuaValue, numberOrZero, protectedCall } from "../../runtime/api.js";
 import { fontFromCallback } from "../font/index.js";
 import { TEX_FONT_HOST } from "../font/tex-host.js";
-import { booleanResult, invoke, invokeMethod, lineResult, numberResult, optionalStringResult, stringResult } from "./invoke.js";
+import {
+  booleanResult,
+  invoke,
+  invokeMethod,
+  lineResult,
+  numberResult,
+  optionalStringResult,
+  stringResult,
+} from "./invoke.js";
 import type { Adapters } from "./node-adapters.js";
 
 const notification =
@@ -41,7 +49,10 @@ const reader =
   };
 
 function lineReader(source: LuaTable): LineReader {
-  return { readLine: () => lineResult(invokeMethod(source, "reader")), close: () => void invokeMethod(source, "close") };
+  return {
+    readLine: () => lineResult(invokeMethod(source, "reader")),
+    close: () => void invokeMethod(source, "close"),
+  };
 }
 
 const enum CharprocRequest {

@@ -11,7 +11,9 @@ import {
   integerOrZero,
   isNumber,
   LuaError,
-  type LuaValue, type LuaResult, type LuaTable,
+  type LuaResult,
+  type LuaTable,
+  type LuaValue,
   protectedCall,
   typeName,
 } from "../../runtime/api.js";

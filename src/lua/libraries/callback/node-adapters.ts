@@ -5,8 +5,8 @@ import { DIRECTION_NAMES, freeList, type NodeId, NULL, next } from "../../../cor
 import { isNumber, type LuaValue } from "../../runtime/api.js";
 import { detached } from "../node/field-access.js";
 import { toScaled } from "../node/handles.js";
-import { modeNumber } from "../tex/nest.js";
 import { isNode, wrapNode } from "../node/userdata.js";
+import { modeNumber } from "../tex/nest.js";
 import {
   booleanResult,
   checkedList,
@@ -113,7 +113,8 @@ export const NODE_ADAPTERS: Adapters = {
     ),
   makeExtensible: (handler, name) => (font, char, size, overlap, isHorizontal, attributes) =>
     listResult(name, invoke(handler, font, char, size, overlap, isHorizontal, wrapNode(attributes))?.[0]),
-  newGraf: (handler) => (mode, isIndented) => booleanResult(invoke(handler, modeNumber(mode), isIndented)) ?? isIndented,
+  newGraf: (handler) => (mode, isIndented) =>
+    booleanResult(invoke(handler, modeNumber(mode), isIndented)) ?? isIndented,
   glyphNotFound: (handler) => (font, char) => {
     invokeOnNodes(["glyph not found", "error"], handler, font, char);
   },

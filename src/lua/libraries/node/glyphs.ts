@@ -108,7 +108,11 @@ function stageFunction(flavor: Flavor, stage: (head: NodeId, tail: NodeId) => No
     if (before !== NULL) next[before] = start;
     if (start !== NULL) prev[start] = before;
     freeNode(head);
-    return [flavor.wrap(start), flavor.wrap(tail === head || (last === NULL && stage === insertKerns) ? NULL : tail), true];
+    return [
+      flavor.wrap(start),
+      flavor.wrap(tail === head || (last === NULL && stage === insertKerns) ? NULL : tail),
+      true,
+    ];
   };
 }
 

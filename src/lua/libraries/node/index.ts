@@ -1,6 +1,6 @@
 /** The `node` and `node.direct` libraries. */
 import { type NodeId, NULL } from "../../../core/nodes/index.js";
-import { setSynctexFields, synctexFieldsOf } from "../../../tex/synctex/stamps.js";
+import { setSynctexFields, synctexFieldsOf } from "../../../tex/synctex/index.js";
 import {
   type Hash,
   isMultiple,

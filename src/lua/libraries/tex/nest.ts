@@ -19,6 +19,8 @@ import { procedure, toRounded } from "./arguments.js";
 /** LuaTeX's number for each `Mode` from `None` up. */
 const MODE_NUMBERS = [0, 1, 134, 267];
 
+export const modeNumber = (mode: Mode): number => (Math.sign(mode) * MODE_NUMBERS[Math.abs(mode)]) | 0;
+
 const NUMBER_FIELDS = new Map<LuaValue, "prevGraf" | "line" | "prevDepth" | "spaceFactor" | "mathStyle">([
   ["prevgraf", "prevGraf"],
   ["modeline", "line"],
@@ -36,7 +38,7 @@ const NODE_FIELDS = new Map<LuaValue, "head" | "tail" | "delimiter" | "incomplet
 ]);
 
 export function readListField(list: ListState, key: LuaValue): LuaValue {
-  if (key === "mode") return (Math.sign(list.mode) * MODE_NUMBERS[Math.abs(list.mode)]) | 0;
+  if (key === "mode") return modeNumber(list.mode);
   if (key === "mathdir") return list.isMathDirectionReversed;
   const nodeField = NODE_FIELDS.get(key);
   if (nodeField !== undefined) return wrapNode(list[nodeField]);

@@ -38,3 +38,14 @@ export function encodeCharacter(code: number): ByteString {
   if (code >= 0x110000) return String.fromCharCode((code - 0x110000) & 0xff);
   return String.fromCharCode(0xf0 | (code >> 18), 0x80 | ((code >> 12) & 0x3f), middle, last);
 }
+
+/** V8 keeps shorter strings than this flat, and joining them costs less than a call into Node. */
+const SHORT_STRING = 13;
+
+/** Like `fromBuffer`, for the many short names and texts that pass from TeX to Lua. */
+export function fromRange(bytes: Buffer, start: number, end: number): ByteString {
+  if (end - start >= SHORT_STRING) return bytes.toString("latin1", start, end);
+  let joined = "";
+  for (let i = start; i < end; i++) joined += String.fromCharCode(bytes[i]);
+  return joined;
+}

@@ -40,8 +40,15 @@ export class Source {
   /** How many groups and conditionals enclose it, for `\tracingnesting`. */
   groupDepth = groups.depth;
   conditionDepth = conditionals.depth;
-  /** The line of the source below. */
-  readonly interrupted = { ...line };
+  /** The line of the source below. Spelled out, since a spread is slow and each call of Lua may make a source. */
+  readonly interrupted = {
+    start: line.start,
+    position: line.position,
+    end: line.end,
+    state: line.state,
+    catcodes: line.catcodes,
+    number: line.number,
+  };
 
   constructor(public kind: SourceKind) {}
 }

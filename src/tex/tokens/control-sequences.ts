@@ -2,8 +2,7 @@
  * The names and meanings of control sequences. A control sequence is an index into these arrays.
  * As in LuaTeX, an active character is the control sequence whose name is U+FFFF followed by the character.
  */
-
-import { type ByteString, encodeCharacter } from "../../core/bytes.js";
+import { type ByteString, encodeCharacter, fromRange } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { reserveBuffer, reserveInt32, reserveUint8, reserveUint16 } from "../../core/reserve.js";
 import { Cmd } from "../commands.js";
@@ -123,7 +122,7 @@ export function findControlSequence(name: ByteString): number {
 }
 
 export function nameOf(cs: number): ByteString {
-  return namePool.toString("latin1", nameStart[cs], nameStart[cs] + nameLength[cs]);
+  return fromRange(namePool, nameStart[cs], nameStart[cs] + nameLength[cs]);
 }
 
 export function defineFrozen(cs: number, name: ByteString, cmd: Cmd, modifier: number): void {

@@ -1,6 +1,5 @@
 /** Tokens as text (§292). The bytes go to one buffer, from which they become a string or tokens again. */
-
-import { type ByteString, encodeCharacter } from "../../core/bytes.js";
+import { type ByteString, encodeCharacter, fromRange } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
 import { escapeText } from "../../core/print.js";
@@ -134,7 +133,7 @@ export function writeTokens(
 export function takeText(): ByteString {
   const { length } = text;
   text.length = 0;
-  return textBytes.toString("latin1", 0, length);
+  return fromRange(textBytes, 0, length);
 }
 
 /** Empties the buffer into the token builder, as other characters and spaces. */

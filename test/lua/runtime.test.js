@@ -40,6 +40,17 @@ test("a script gets its arguments, and a failure is reported with status 1", () 
   assert.equal(runText("os.exit(3)").status, 3);
 });
 
+test("a full cache is cut to half, and keeps the newest entry", () => {
+  const program = (text) => `print(${text})${" ".repeat(2000)}`;
+  runText(program(1), [], "full");
+  const folder = join(scratch, "full/quoin/lua", readdirSync(join(scratch, "full/quoin/lua"))[0]);
+  for (let i = 0; i < 2000; i++) writeFileSync(join(folder, `old${i}`), "");
+  runText(program(22), [], "full");
+  const kept = readdirSync(folder);
+  assert.equal(kept.length, 1000);
+  assert.ok(kept.some((name) => !name.startsWith("old")));
+});
+
 test("the cache notices an edit of any one byte, and survives a damaged entry", () => {
   const program = (digit) => `print(${digit})${" ".repeat(9000)}`;
   assert.equal(runText(program(1), [], "own").stdout, "1\n");

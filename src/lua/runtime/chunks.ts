@@ -1,7 +1,14 @@
 /** From a source to a function, through the caches. */
 import { Script } from "node:vm";
 import type { Chunk, Closure, Factory } from "./closures.js";
-import { type Companion, cacheKey, identityOf, readCachedCode, writeCachedCode } from "./code-cache.js";
+import {
+  type Companion,
+  cacheKey,
+  identityOf,
+  pruneCachedCode,
+  readCachedCode,
+  writeCachedCode,
+} from "./code-cache.js";
 import { type Generated, generate, generateResumable } from "./compiler/generate.js";
 import { parse } from "./compiler/parser.js";
 import type { Constant, Source } from "./compiler/syntax.js";
@@ -99,7 +106,9 @@ function compileLong(source: Source, key: string): Chunk {
 
 /** Writes new code to the disk cache. It waits for the end of a run, when V8 has compiled the functions in use. */
 export function saveCompiledCode(): void {
+  if (chunks.unsaved.length === 0) return;
   for (const save of chunks.unsaved.splice(0)) save();
+  pruneCachedCode();
 }
 
 function isSame(one: Source, other: Source): boolean {

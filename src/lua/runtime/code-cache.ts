@@ -2,15 +2,17 @@
  * Generated code on disk, with V8's bytecode for the functions that a run used. An entry is found by a quick hash and
  * holds the whole source, which is compared, so a hash collision costs only a recompilation.
  */
+import { readdirSync, rmSync, statSync } from "node:fs";
 import type { Script } from "node:vm";
-import { toBuffer } from "../../core/bytes.js";
-import { readCacheFile, writeCacheFile } from "../../files/index.js";
+import { toBuffer, toPath } from "../../core/bytes.js";
+import { cacheFolder, readCacheFile, writeCacheFile } from "../../files/index.js";
 import type { Generated } from "./compiler/generate.js";
 import type { Source } from "./compiler/syntax.js";
 import type { HelperName } from "./helpers.js";
 
 /** Raise it with every change to the generated code or to what its helpers expect. */
-export const CODE_VERSION = 2;
+export const CODE_VERSION = 3;
+const MOST_ENTRIES = 2000;
 const SAMPLES = 256;
 
 /** A short source and its code, which travel in the entry of the long source that was loaded before them. */
@@ -78,4 +80,18 @@ export function writeCachedCode(key: string, source: Source, generated: CachedCo
   };
   const size = parts.reduce((sum, part) => sum + part.length, 0);
   writeCacheFile(entryName(key), Buffer.concat([toBuffer(`${JSON.stringify({ ...header, size })}\n`), ...parts]));
+}
+
+/** Every edit of a source leaves an entry behind, so a full folder loses the half that was used longest ago. */
+export function pruneCachedCode(): void {
+  const folder = `${cacheFolder()}/${entryName("")}`;
+  try {
+    const names = readdirSync(toPath(folder));
+    if (names.length <= MOST_ENTRIES) return;
+    const entries = names.map((name) => toPath(folder + name)).map((path) => ({ path, used: statSync(path).atimeMs }));
+    entries.sort((one, other) => other.used - one.used);
+    for (const { path } of entries.slice(MOST_ENTRIES / 2)) rmSync(path, { force: true });
+  } catch {
+    // The folder is read-only, or another run is pruning it.
+  }
 }

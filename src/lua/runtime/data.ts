@@ -1,7 +1,8 @@
 /**
  * Tables of plain data are stored as JSON, which V8 reads far faster than code. A list is an array and a record an
  * object. An array that starts with null is special: `[null, n]` is a whole float, `[null, null, i]` a table whose
- * text is entry i of the chunk's data, and `[null, array, record or null, entries]` any other table, part by part.
+ * text is entry i of the chunk's data, and `[null, array, record or null, keys, values]` any other table, part by part.
+ * The values have an array of their own because V8 reads an object faster after a neighbour of the same shape.
  */
 import type { Constant } from "./compiler/syntax.js";
 import { Entries } from "./entries.js";
@@ -25,9 +26,16 @@ function convert(data: readonly Constant[], json: Json): LuaValue {
   if (list === null) return LuaTable.lazy((table) => Object.assign(table, readData(data, record as number)));
   const hash = record === null ? undefined : convertRecord(data, record as Record<string, Json>);
   const table = new LuaTable(convertList(data, list as Json[]), hash);
-  const items = convertList(data, json[3] as Json[]);
   table.$border = 0;
-  if (items.length > 0) table.$others = new Entries(items);
+  const keys = json[3] as LuaValue[];
+  if (keys.length === 0) return table;
+  const values = convertList(data, json[4] as Json[]);
+  const items = new Array<LuaValue>(2 * keys.length);
+  for (let i = 0; i < keys.length; i++) {
+    items[2 * i] = keys[i];
+    items[2 * i + 1] = values[i];
+  }
+  table.$others = new Entries(items);
   return table;
 }
 

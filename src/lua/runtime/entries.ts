@@ -1,36 +1,54 @@
 import type { LuaValue } from "./values.js";
 
+const NOT_INDEXED = new Array<number>(2).fill(0);
+const SMALLEST_INTEGER = -(2 ** 31);
+const LARGEST_INTEGER = 2 ** 31 - 1;
+
+export function isSmallInteger(key: LuaValue): key is number {
+  return typeof key === "number" && (key | 0) === key;
+}
+
 /**
  * The entries of a table that are neither in its array nor under a string, in the order in which they were added.
- * A cleared entry keeps its place until the index is rebuilt for a new key, so a traversal may clear keys.
+ * A cleared entry keeps its place until room is needed for a new key, so a traversal may clear keys.
  * Glyph and node numbers are the usual keys, and for them this is several times faster than a Map.
  */
 export class Entries {
   /** Keys and values in turn. */
   declare items: LuaValue[];
-  /** An open-addressed index of 32-bit integer keys: each key, then where its value is, or 0 for a free slot. */
+  /** The length of `items` at which `compact` is due. */
+  declare private limit: number;
+  /** No 32-bit integer key lies outside these, so keys that come in order are added with no lookup. */
+  declare private lowest: number;
+  declare private highest: number;
+  /**
+   * An open-addressed index of 32-bit integer keys: each key, then where its value is, or 0 for a free slot.
+   * It is built at the first lookup, which many tables of a font never see.
+   */
   declare private slots: number[];
   /** Where the values of all other keys are. */
   declare private positions: Map<LuaValue, number> | undefined;
 
-  /** The index is built at the first lookup, which many tables of a font never see. */
   constructor(items: LuaValue[]) {
     this.items = items;
+    this.limit = Math.max(2 * items.length, 8);
+    this.lowest = items.length > 0 ? SMALLEST_INTEGER : LARGEST_INTEGER;
+    this.highest = items.length > 0 ? LARGEST_INTEGER : SMALLEST_INTEGER;
     this.slots = NOT_INDEXED;
     this.positions = undefined;
   }
 
-  /** Where the value of a 32-bit integer key is, or 0. */
-  private findInteger(key: number): number {
-    if (this.slots === NOT_INDEXED) this.buildIndex();
-    return this.slots[slotFor(this.slots, key) + 1];
+  /** False only if there is no integer key in this range. */
+  mayHaveBetween(low: number, high: number): boolean {
+    return high >= this.lowest && low <= this.highest;
   }
 
   /** Where the value of a key is, or 0. */
   find(key: LuaValue): number {
-    if (typeof key === "number" && (key | 0) === key) return this.findInteger(key | 0);
+    const isInteger = typeof key === "number" && (key | 0) === key;
+    if (isInteger && (key < this.lowest || key > this.highest)) return 0;
     if (this.slots === NOT_INDEXED) this.buildIndex();
-    return this.positions?.get(key) ?? 0;
+    return isInteger ? this.slots[slotFor(this.slots, key | 0) + 1] : (this.positions?.get(key) ?? 0);
   }
 
   get(key: LuaValue): LuaValue {
@@ -38,63 +56,65 @@ export class Entries {
     return position === 0 ? undefined : this.items[position];
   }
 
-  /** Changes the value of a key that has a place, and says whether it has one. */
-  replace(key: LuaValue, value: LuaValue): boolean {
+  /** Stores a value, and says whether `compact` is now due. */
+  set(key: LuaValue, value: LuaValue): boolean {
     const position = this.find(key);
     if (position > 0) this.items[position] = value;
-    return position > 0;
-  }
-
-  /** Whether `compact` must come before another `add`. */
-  get isFull(): boolean {
-    return this.items.length * 2 >= this.slots.length;
-  }
-
-  /** For a key that `replace` did not find. */
-  add(key: LuaValue, value: LuaValue): void {
+    if (position > 0 || value === undefined) return false;
     this.enter(key, this.items.push(key, value) - 1);
+    return this.items.length >= this.limit;
   }
 
   /** Drops the cleared entries and makes room. */
   compact(): void {
     const { items } = this;
     let kept = 0;
+    this.lowest = LARGEST_INTEGER;
+    this.highest = SMALLEST_INTEGER;
     for (let i = 0; i < items.length; i += 2) {
+      const key = items[i];
       if (items[i + 1] === undefined) continue;
-      items[kept++] = items[i];
+      if (isSmallInteger(key)) this.widenRange(key);
+      items[kept++] = key;
       items[kept++] = items[i + 1];
     }
     if (kept < items.length) {
       items.length = kept;
       this.positions = undefined;
     }
-    this.buildIndex();
+    this.limit = Math.max(2 * kept, 8);
+    this.slots = NOT_INDEXED;
+  }
+
+  private widenRange(key: number): void {
+    if (key < this.lowest) this.lowest = key;
+    if (key > this.highest) this.highest = key;
   }
 
   private buildIndex(): void {
     const { items } = this;
     const hasPositions = this.positions !== undefined;
-    let size = 16;
-    while (size < items.length * 3) size *= 2;
-    this.slots = new Array<number>(size).fill(0);
+    this.slots = new Array<number>(1 << (32 - Math.clz32(this.limit * 1.5 - 1))).fill(0);
+    this.lowest = LARGEST_INTEGER;
+    this.highest = SMALLEST_INTEGER;
     for (let i = 0; i < items.length; i += 2) {
       if (!hasPositions || typeof items[i] === "number") this.enter(items[i], i + 1);
     }
   }
 
   private enter(key: LuaValue, position: number): void {
-    if (typeof key === "number" && (key | 0) === key) {
-      const slot = slotFor(this.slots, key | 0);
-      this.slots[slot] = key | 0;
-      this.slots[slot + 1] = position;
-    } else {
+    if (!isSmallInteger(key)) {
       this.positions ??= new Map();
       this.positions.set(key, position);
+      return;
     }
+    this.widenRange(key | 0);
+    if (this.slots === NOT_INDEXED) return;
+    const slot = slotFor(this.slots, key | 0);
+    this.slots[slot] = key | 0;
+    this.slots[slot + 1] = position;
   }
 }
-
-const NOT_INDEXED = new Array<number>(2).fill(0);
 
 /** The slot that holds the key, or the free one where it belongs. */
 function slotFor(slots: number[], key: number): number {

@@ -3,7 +3,7 @@
  * serve `t.name`), and `Entries` for every other key. An integer key within the array's length is never in these.
  * All methods here are raw: they ignore metatables. Members that start with `$` belong to the runtime.
  */
-import { Entries } from "./entries.js";
+import { Entries, isSmallInteger } from "./entries.js";
 import { runtimeError } from "./errors.js";
 import { exactInteger, type LuaValue, WholeFloat } from "./values.js";
 
@@ -30,6 +30,8 @@ const objectPrototype: unknown = Object.prototype;
 /** Integer keys move from the entries to the array when they would fill one slot in this many. */
 const SPARSEST_ARRAY = 4;
 const FEWEST_KEYS_TO_MOVE = 32;
+/** An array grows over so many missing keys, once it is this long. */
+const WIDEST_GAP = 8;
 
 export class LuaTable {
   declare $array: LuaValue[];
@@ -182,20 +184,25 @@ export class LuaTable {
   }
 
   private setOutsideArray(key: number, value: LuaValue): void {
+    const size = this.$array.length;
+    const others = this.$others;
     if (this.$rare !== undefined && this.$force()) this.setInteger(key, value);
-    else if (key !== this.$array.length + 1 || value === undefined) this.setEntry(key, value);
-    else if (this.$others?.get(key) === undefined) this.extendArray(key, value);
-    else this.$others.replace(key, value);
+    else if (value === undefined || key <= size) this.setEntry(key, value);
+    else if (key === size + 1 && others?.get(key) === undefined) this.extendArray(key, value);
+    else if (key > size + WIDEST_GAP || size < WIDEST_GAP || others?.mayHaveBetween(size + 1, key))
+      this.setEntry(key, value);
+    else this.extendArray(key, value);
   }
 
   private extendArray(key: number, value: LuaValue): void {
     const others = this.$others;
+    while (this.$array.length < key - 1) this.$array.push(undefined);
     if (key > 1) this.$array.push(value);
     else this.$array = others === undefined ? arrayWithRoom(value) : [value];
     if (key === this.$border + 1) this.$border = key;
     for (let next = key + 1; others?.get(next) !== undefined; next++) {
       this.$array.push(others.get(next));
-      others.replace(next, undefined);
+      others.set(next, undefined);
     }
   }
 
@@ -208,14 +215,9 @@ export class LuaTable {
   }
 
   private setEntry(key: LuaValue, value: LuaValue): void {
+    if (value !== undefined) this.$others ??= new Entries(NO_ARRAY.slice());
     const others = this.$others;
-    if (others?.replace(key, value) || value === undefined) return;
-    if (others === undefined) {
-      this.$others = new Entries([key, value]);
-      return;
-    }
-    others.add(key, value);
-    if (!others.isFull) return;
+    if (!others?.set(key, value)) return;
     if (others.items.length >= 2 * FEWEST_KEYS_TO_MOVE) this.moveDenseKeysToArray(others.items);
     others.compact();
   }
@@ -304,7 +306,7 @@ function hashStartingWith(key: string): Hash {
 }
 
 function isArrayKey(key: LuaValue): key is number {
-  return typeof key === "number" && (key | 0) === key && key > 0;
+  return isSmallInteger(key) && key > 0;
 }
 
 /** The largest power of two below which the keys of some entries are dense enough to join an array, or 0. */

@@ -96,7 +96,8 @@ function tableData(script: ScriptWriter, { fields }: TableSyntax): string {
   const layout = withEntries(new LuaTable(list), other);
   const array = layout.$array.map((item) => item ?? "null");
   const entries = layout.$others?.items.filter((_, i, items) => items[i | 1] !== undefined) ?? [];
-  return `[null,[${array.join()}],${record.length > 0 ? `{${record.join()}}` : "null"},[${entries.join()}]]`;
+  const [keys, values] = [0, 1].map((side) => entries.filter((_, i) => i % 2 === side).join());
+  return `[null,[${array.join()}],${record.length > 0 ? `{${record.join()}}` : "null"},[${keys}],[${values}]]`;
 }
 
 function itemData(script: ScriptWriter, item: Expression): string {

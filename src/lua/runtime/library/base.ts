@@ -55,12 +55,27 @@ function tonumber(...args: LuaValue[]): LuaValue {
 function parseInBase(text: LuaValue, base: number): LuaValue {
   if (typeof text !== "string") throw argumentTypeError(text, 1, "string");
   if (base < 2 || base > 36) throw argumentError(2, "base out of range");
+  return parseShortDigits(text, base) ?? parseAnyDigits(text, base);
+}
+
+/** The usual case: nothing but a few digits. */
+function parseShortDigits(text: string, base: number): number | undefined {
+  if (text.length === 0 || text.length > 10) return undefined;
+  let value = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    const digit = code <= 57 ? code - 48 : (code | 32) >= 97 ? (code | 32) - 87 : -1;
+    if (digit < 0 || digit >= base) return undefined;
+    value = value * base + digit;
+  }
+  return value;
+}
+
+function parseAnyDigits(text: string, base: number): LuaValue {
   const match = /^[ \t-\r]*([-+]?)([\da-z]+)[ \t-\r]*$/i.exec(text);
   if (match === null) return undefined;
   const digits = match[2];
   for (const digit of digits) if (Number.parseInt(digit, 36) >= base) return undefined;
-  const value = Number.parseInt(digits, base);
-  if (Number.isSafeInteger(value)) return match[1] === "-" ? 0 - value : value;
   const exact = [...digits].reduce((sum, digit) => sum * BigInt(base) + BigInt(Number.parseInt(digit, 36)), 0n);
   return integer(match[1] === "-" ? -exact : exact);
 }

@@ -28,7 +28,10 @@ function change_level()
 end
 
 function replace_lists()
-  node.flush_list(tex.lists.contrib_head)
+  local kern, penalty = tex.lists.contrib_head, node.new("penalty")
+  node.insert_after(kern, kern, penalty)
+  node.flush_list(kern)
+  say("freed", penalty.prev == kern)
   tex.lists.contrib_head = nil
   local head = tex.lists.page_head
   tex.setlist("page_head", (node.insert_after(head, node.tail(head), node.new("penalty"))))

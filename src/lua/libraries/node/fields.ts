@@ -24,6 +24,8 @@ function readSubtype(flavor: Flavor, node: NodeId, type: NodeType): LuaValue {
 const SHOW_THEIR_SUBTYPE = [NodeType.PageInsert, NodeType.SplitInsert, NodeType.Attribute, NodeType.AttributeList];
 
 export function readField(flavor: Flavor, node: NodeId, key: LuaValue): LuaValue {
+  // A freed node keeps this link in LuaTeX, and packages do step back from a list that they have just freed.
+  if (key === "prev") return flavor.wrap(prev[node]);
   const type = liveType(node);
   if (typeof key !== "string") return isNumber(key) ? attributeOf(node, toInt(key)) : undefined;
   switch (key) {
@@ -33,8 +35,6 @@ export function readField(flavor: Flavor, node: NodeId, key: LuaValue): LuaValue
       return type;
     case "next":
       return flavor.wrap(next[node]);
-    case "prev":
-      return flavor.wrap(prev[node]);
     case "attr":
       if (!hasAttributes(type)) return undefined;
       return flavor.isDirect ? attributes[node] : flavor.wrap(attributes[node]);

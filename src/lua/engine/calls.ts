@@ -4,6 +4,7 @@ import { finishError } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
 import { print } from "../../core/print.js";
+import { rejectNewCycles } from "../libraries/node/handles.js";
 import { all, asString, LuaError, type LuaValue, lua, protectedCall } from "../runtime/api.js";
 import { loadChunk, traceback } from "../runtime/index.js";
 
@@ -45,7 +46,7 @@ function withTraceback(error: LuaValue): LuaValue {
 export function callFromTeX(callee: LuaValue, args: LuaValue[]): readonly LuaValue[] | undefined {
   callRecord.depth++;
   const results = protectedCall(callee, args, withTraceback);
-  callRecord.depth--;
+  if (--callRecord.depth === 0) rejectNewCycles();
   if (!(results instanceof LuaError)) return all(results);
   reportLuaError(results.value);
   return undefined;

@@ -22,15 +22,20 @@ import {
   type LuaValue,
   NONE,
   numberValue,
-  type Userdata,
+  Userdata,
   WholeFloat,
 } from "./values.js";
 
 /** The rest of `object.key` when the object's own hash has nothing. */
 function absent(object: LuaValue, key: string): LuaValue {
-  if (!(object instanceof LuaTable)) return indexByMetatable(object, key);
+  if (!(object instanceof LuaTable)) return fieldOfOther(object, key);
   if (object.metatable !== undefined) return indexByMetatable(object, key);
   return object.$rare === undefined ? undefined : index(object, key);
+}
+
+function fieldOfOther(object: LuaValue, key: string): LuaValue {
+  const field = object instanceof Userdata ? object.getField(key) : null;
+  return field === null ? indexByMetatable(object, key) : field;
 }
 
 /** The hash in which an object most likely finds its methods. */

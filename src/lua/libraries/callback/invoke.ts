@@ -17,7 +17,7 @@ import {
   protectedCall,
   typeName,
 } from "../../runtime/api.js";
-import { listFault } from "../node/handles.js";
+import { forgetLinks, listFault } from "../node/handles.js";
 import { unwrapNode } from "../node/userdata.js";
 
 /** The results, or `undefined` after an error has been reported. */
@@ -118,6 +118,7 @@ export function booleanResult(results: Results): boolean | undefined {
 
 /** Ends the run if the callback has left a list that the engine would hang or crash on. */
 export function checkedList(name: string, head: NodeId): NodeId {
+  forgetLinks();
   const fault = listFault(head);
   return fault === undefined ? head : fatalError(name, fault);
 }

@@ -4,7 +4,7 @@ import type { HookSignatures } from "../../../core/hooks.js";
 import { DIRECTION_NAMES, freeList, type NodeId, NULL, next } from "../../../core/nodes/index.js";
 import { isNumber, type LuaValue } from "../../runtime/api.js";
 import { detached } from "../node/field-access.js";
-import { toScaled } from "../node/handles.js";
+import { rejectNewCycles, toScaled } from "../node/handles.js";
 import { isNode, wrapNode } from "../node/userdata.js";
 import { modeNumber } from "../tex/nest.js";
 import {
@@ -44,6 +44,7 @@ const verticalFilter: Adapt<HookSignatures["vpackFilter"]> =
 
 const notification: Adapt<HookSignatures["buildpageFilter"]> = (handler) => (reason) => {
   invokeOnNodes(["node filter", "error"], handler, reason);
+  rejectNewCycles();
 };
 
 function textStage(warning: Warning): Adapt<HookSignatures["kerning"]> {

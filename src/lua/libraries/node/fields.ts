@@ -1,11 +1,11 @@
 /** Reading and writing any field by its name. */
-import { attributes, type NodeId, NodeType, NULL, next, nodeType, prev, subtype } from "../../../core/nodes/index.js";
+import { Box, Glyph, Kern, attributes, type NodeId, NodeType, NULL, next, nodeType, prev, subtype } from "../../../core/nodes/index.js";
 import { NODE_SCHEMAS } from "../../../core/nodes/schema.js";
 import { asString, isNumber, type LuaValue, runtimeError } from "../../runtime/api.js";
 import { assignAttributeList, attributeOf, hasAttributes, setAttribute } from "./attributes.js";
 import type { Flavor } from "./field-access.js";
 import { fieldsOf } from "./field-tables.js";
-import { freedNodeError, toInt } from "./handles.js";
+import { freedNodeError, noteLink, toInt } from "./handles.js";
 
 export type { Flavor };
 
@@ -39,8 +39,20 @@ export function readField(flavor: Flavor, node: NodeId, key: LuaValue): LuaValue
       if (!hasAttributes(type)) return undefined;
       return flavor.isDirect ? attributes[node] : flavor.wrap(attributes[node]);
     default:
-      return fieldsOf(node, type).get(key)?.read(node, flavor);
+      return commonNumber(node, type, key) ?? fieldsOf(node, type).get(key)?.read(node, flavor);
   }
+}
+
+/** A shortcut past the tables for the numbers that loops read most. */
+function commonNumber(node: NodeId, type: NodeType, key: string): number | undefined {
+  if (type === NodeType.Glyph) {
+    if (key === "font") return Glyph.font[node];
+    if (key === "char") return Glyph.char[node];
+    if (key === "xoffset") return Glyph.xOffset[node];
+    return key === "yoffset" ? Glyph.yOffset[node] : undefined;
+  }
+  if (type === NodeType.Kern) return key === "kern" ? Kern.width[node] : undefined;
+  return key === "width" && (type <= NodeType.Rule || type === NodeType.Glue) ? Box.width[node] : undefined;
 }
 
 function neighbour(flavor: Flavor, value: LuaValue, name: string): NodeId {
@@ -69,6 +81,7 @@ function writeSubtype(node: NodeId, type: NodeType, value: LuaValue): void {
 export function writeField(flavor: Flavor, node: NodeId, key: LuaValue, value: LuaValue): void {
   if (node === NULL) throw runtimeError("a node is expected, to set a field of");
   const type = liveType(node);
+  if (typeof value === "object" || flavor.isDirect) noteLink(node);
   if (key === "next") next[node] = neighbour(flavor, value, key);
   else if (key === "prev") prev[node] = neighbour(flavor, value, key);
   else if (key === "attr") assignAttributeList(node, flavor.link(value));

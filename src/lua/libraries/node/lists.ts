@@ -23,7 +23,7 @@ import { appendNode, nest } from "../../../tex/nest.js";
 import { type Hash, type LuaResult, type LuaValue, NONE, runtimeError } from "../../runtime/api.js";
 import { currentAttributes, hasAttributes } from "./attributes.js";
 import type { Flavor } from "./field-access.js";
-import { lastOf, liveHandle, orNil, soundList, step, toInt } from "./handles.js";
+import { lastOf, liveHandle, noteLink, orNil, soundList, step, toInt } from "./handles.js";
 import { checkNode, optionalNode, wrapNode } from "./userdata.js";
 
 /** The node before `node`. Where its `prev` is wrong, the list is searched and its back links mended. */
@@ -56,12 +56,14 @@ function placeBefore(head: NodeId, anchor: NodeId, node: NodeId): NodeId {
   const following = anchor || lastOf(head);
   if (following !== head) link(predecessor(head, following, "node.insert_before"), node);
   link(node, following);
+  noteLink(node);
   return following === head ? node : head;
 }
 
 function placeAfter(head: NodeId, anchor: NodeId, node: NodeId): NodeId {
   if (head === NULL) return isolate(node);
   insertAfter(anchor || lastOf(head), node);
+  noteLink(node);
   return head;
 }
 

@@ -24,7 +24,7 @@ import { isNumber, type LuaResult, type LuaValue, NONE } from "../../runtime/api
 import { directionByNumber } from "./field-access.js";
 import { setLanguagePart, setPost, setPre, setReplace } from "./field-tables.js";
 import { writeField } from "./fields.js";
-import { handle, orNil, toInt, toScaled } from "./handles.js";
+import { handle, noteLink, orNil, toInt, toScaled } from "./handles.js";
 import {
   dataFieldOf,
   hasDirection,
@@ -52,6 +52,7 @@ export function setsubtype(value: LuaValue, kind: LuaValue): LuaResult {
 export function setnext(value: LuaValue, following: LuaValue): LuaResult {
   const node = handle(value);
   if (node !== NULL) next[node] = handle(following);
+  noteLink(node);
   return NONE;
 }
 
@@ -79,6 +80,7 @@ export function setlink(...nodes: LuaValue[]): LuaResult {
     if (head === NULL) head = node;
     tail = node;
   }
+  noteLink(tail);
   return orNil(head);
 }
 
@@ -161,6 +163,7 @@ export function setdisc(...args: LuaValue[]): LuaResult {
 export function setlist(value: LuaValue, list: LuaValue): LuaResult {
   const node = handle(value);
   if (hasList(nodeType[node])) Box.list[node] = handle(list);
+  noteLink(node);
   return NONE;
 }
 

@@ -1,6 +1,6 @@
 /** A node as Lua sees it. As in LuaTeX every access makes a new wrapper: `==` compares handles, table keys do not. */
 import { fatalError } from "../../../core/errors.js";
-import { Glyph, type NodeId, NodeType, NULL, next, nodeType, prev } from "../../../core/nodes/index.js";
+import { Glyph, type NodeId, NodeType, NULL, next, nodeType } from "../../../core/nodes/index.js";
 import { type LuaTable, type LuaValue, typeName, Userdata } from "../../runtime/api.js";
 import { type Flavor, readField, writeField } from "./fields.js";
 import { freedNodeError, liveHandle, orNil, soundList } from "./handles.js";
@@ -26,8 +26,6 @@ export class NodeUserdata extends Userdata {
       if (key === "id") return type;
       if (key === "next") return wrapNode(next[node]);
       if (key === "char" && type === NodeType.Glyph) return Glyph.char[node];
-      if (key === "font" && type === NodeType.Glyph) return Glyph.font[node];
-      if (key === "prev") return wrapNode(prev[node]);
     }
     return readField(WRAPPED, node, key);
   }

@@ -237,6 +237,20 @@ export class LuaTable {
     this.$array = array;
   }
 
+  /** Keeps the keys up to `length` in the array, however few of them have values. */
+  reserveArray(length: number): void {
+    const array = this.$array === NO_ARRAY ? NO_ARRAY.slice() : this.$array;
+    const items = this.$others?.items ?? NO_ARRAY;
+    while (array.length < length) array.push(undefined);
+    for (let i = 0; i < items.length; i += 2) {
+      const key = items[i];
+      if (!isArrayKey(key) || key > length || items[i + 1] === undefined) continue;
+      array[key - 1] = items[i + 1];
+      items[i + 1] = undefined;
+    }
+    this.$array = array;
+  }
+
   /** The raw `#`. */
   length(): number {
     const array = this.$array;

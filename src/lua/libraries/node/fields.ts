@@ -1,5 +1,17 @@
 /** Reading and writing any field by its name. */
-import { Box, Glyph, Kern, attributes, type NodeId, NodeType, NULL, next, nodeType, prev, subtype } from "../../../core/nodes/index.js";
+import {
+  attributes,
+  Box,
+  Glyph,
+  Kern,
+  type NodeId,
+  NodeType,
+  NULL,
+  next,
+  nodeType,
+  prev,
+  subtype,
+} from "../../../core/nodes/index.js";
 import { NODE_SCHEMAS } from "../../../core/nodes/schema.js";
 import { asString, isNumber, type LuaValue, runtimeError } from "../../runtime/api.js";
 import { assignAttributeList, attributeOf, hasAttributes, setAttribute } from "./attributes.js";

@@ -1,4 +1,5 @@
 /** Properties: any value that Lua keeps beside a node. */
+import { handleLimit } from "../../../core/nodes/allocator.js";
 import { type NodeId, NULL } from "../../../core/nodes/index.js";
 import { nodeObservers } from "../../../core/nodes/observers.js";
 import { noteTypesettingChange } from "../../../core/revision.js";
@@ -9,6 +10,7 @@ import { unwrapNode } from "./userdata.js";
 const store = {
   /** By handle. */
   properties: new LuaTable(),
+  reserved: 0,
   /** Whether properties are copied and dropped along with their nodes. */
   followsNodes: false,
   /** Whether a copy's properties inherit from the original's, or are the same table. */
@@ -18,14 +20,22 @@ const store = {
   isObserving: false,
 };
 
+/** Shapers look up every glyph, so the table is an array that grows with the node store. */
+function propertyOf(node: NodeId): LuaValue {
+  if (node > store.reserved) {
+    store.reserved = handleLimit();
+    store.properties.reserveArray(store.reserved);
+  }
+  return store.properties.getInteger(node);
+}
+
 function dropProperties(node: NodeId): void {
-  const { properties } = store;
-  if (store.followsNodes && properties.getInteger(node) !== undefined) properties.setInteger(node, undefined);
+  if (propertyOf(node) !== undefined && store.followsNodes) store.properties.setInteger(node, undefined);
 }
 
 function copyProperties(copy: NodeId, original: NodeId): void {
-  const found = store.followsNodes ? store.properties.getInteger(original) : undefined;
-  if (found instanceof LuaTable) {
+  const found = propertyOf(original);
+  if (found !== undefined && store.followsNodes && found instanceof LuaTable) {
     const heir = store.inherits ? new LuaTable().setMetatable(new LuaTable(undefined, { __index: found })) : found;
     store.properties.setInteger(copy, heir);
   }

@@ -1,0 +1,96 @@
+// LuaTeX hangs or crashes on these, so there is nothing to record from it.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { workspace } from "../support/command.js";
+
+const PRELUDE = `
+  function cycle()
+    local first, second = node.new("kern"), node.new("penalty")
+    first.next, second.next = second, first
+    return first, second
+  end
+  function broken()
+    local first, second = node.new("kern"), node.new("kern")
+    first.next = second
+    node.free(second)
+    return first, second
+  end`;
+
+function run(context, lua, tex = "") {
+  const { run: typeset } = workspace(context, {
+    "code.lua": `${PRELUDE}\n${lua}`,
+    "job.tex": `\\catcode\`{=1 \\catcode\`}=2 \\setbox0\\hbox{\\kern1pt\\kern2pt}\\directlua{dofile("code.lua")}${tex}\\end`,
+  });
+  const { status, output } = typeset(["--ini", "job.tex"], { QUOIN_MAX_NODES: "100000" });
+  assert.doesNotMatch(output, /bug in Quoin/);
+  return { status, output };
+}
+
+test("every function that walks a list names a cycle or a freed node", (context) => {
+  const { status, output } = run(
+    context,
+    `local function expect(pattern, label, ...)
+       local succeeded, message = pcall(...)
+       texio.write_nl((not succeeded and message:find(pattern) and "refused " or "ACCEPTED ") .. label)
+     end
+     local head, last = cycle()
+     for name in ("tail slide length copy_list flush_list hpack vpack dimensions write has_glyph first_glyph end_of_math " ..
+         "protect_glyphs unprotect_glyphs ligaturing kerning hyphenating flatten_discretionaries find_attribute"):gmatch("%S+") do
+       expect("cyclic", name, node[name], head)
+       expect("cyclic", name, node.direct[name], node.direct.todirect(head))
+     end
+     expect("cyclic", "traverse", function() for _ in node.traverse(head) do end end)
+     expect("cyclic", "traverse_id", function() for _ in node.traverse_id(29, head) do end end)
+     expect("cyclic", "insert_after", node.insert_after, head, nil, node.new("kern"))
+     last.next = nil
+     local box = node.new("hlist")
+     box.head = box
+     expect("cyclic", "copy", node.copy, box)
+     box.head = nil
+     local first, freed = broken()
+     for _, name in ipairs { "copy_list", "flush_list", "hpack", "write" } do expect("freed", name, node[name], first) end
+     expect("freed", "free", node.free, freed)
+     expect("freed", "field", function() return freed.kern end)
+     expect("freed", "getid", node.direct.getid, node.direct.todirect(freed))
+     expect("not a node", "getnext", node.direct.getnext, -1)`,
+  );
+  assert.equal(status, 0, output);
+  assert.doesNotMatch(output, /ACCEPTED/);
+  assert.equal(output.match(/refused/g).length, 50);
+});
+
+for (const [name, text] of [
+  ["hpack_filter", "\\hbox{\\kern1pt}"],
+  ["vpack_filter", "\\vbox{\\kern1pt}"],
+  ["pre_linebreak_filter", "\\indent\\par"],
+  ["append_to_vlist_filter", "\\hbox{}"],
+]) {
+  test(`${name} cannot hand the engine a damaged list`, (context) => {
+    for (const [maker, cause] of [
+      ["cycle", "is cyclic"],
+      ["broken", "holds a node that has been freed"],
+    ]) {
+      const { status, output } = run(context, `callback.register("${name}", function() return (${maker}()) end)`, text);
+      assert.equal(status, 1);
+      assert.ok(output.includes(`(${name}): the node list ${cause}`), output);
+    }
+  });
+}
+
+test("a box that Lua has damaged in place ends the run with the cause", (context) => {
+  for (const [lua, cause] of [
+    ["local head = tex.box[0].head head.next.next = head", /cyclic/],
+    ["tex.box[0].head = tex.box[0]", /cyclic/],
+    ["node.flush_list(tex.box[0].head)", /free/],
+    ["node.free(tex.box[0])", /free|no vlist or hlist/],
+  ]) {
+    for (const tex of [
+      "\\shipout\\box0 ",
+      "\\showboxdepth=9 \\showboxbreadth=9 \\showbox0 \\setbox0\\hbox{\\unhcopy0}",
+    ]) {
+      const { status, output } = run(context, lua, tex);
+      assert.equal(status, 1, output);
+      assert.match(output, cause);
+    }
+  }
+});

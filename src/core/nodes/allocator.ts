@@ -91,4 +91,5 @@ export function claimHandles(limit: number): void {
   if (missing > 0 && !takeChunks(missing)) capacityExceeded("node memory size", NODE_CAPACITY, "QUOIN_MAX_NODES");
 }
 
-if (ownsSharedMemory) takeChunks(8);
+// Few, so that the sweep stays within the L2 cache while little is alive.
+if (ownsSharedMemory) takeChunks(2);

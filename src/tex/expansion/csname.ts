@@ -6,8 +6,8 @@ import { reserveUint8 } from "../../core/reserve.js";
 import { defineMeaning } from "../assign/slots.js";
 import { Cmd, Modifier } from "../commands.js";
 import { current } from "../current.js";
-import { backError, backUp, input } from "../input/stack.js";
-import { definePrimitives, Modes, onExecute, onExpand } from "../primitives.js";
+import { backError, input } from "../input/stack.js";
+import { definePrimitives, Modes, onExecute } from "../primitives.js";
 import { commandOf, Frozen, findName, internName, symbols } from "../tokens/control-sequences.js";
 import { memory, tokenMemoryExceeded } from "../tokens/memory.js";
 import { text } from "../tokens/text.js";
@@ -88,13 +88,14 @@ export function isCsnameDefined(): boolean {
   return false;
 }
 
-onExpand(Cmd.CsName, (variant) => {
+/** Returns the token to read next, or 0. */
+export function expandCsname(variant: Variant): number {
   const cs = variant === Variant.LastNamedCs ? symbols.lastNamed : scanName(variant === Variant.CsName);
   if (variant === Variant.CsName) {
     if (commandOf[cs] === Cmd.Undefined) defineMeaning(cs, Cmd.Relax, Modifier.Relax, false);
-  } else if (cs === Frozen.Empty || (variant === Variant.BeginCsName && commandOf[cs] === Cmd.Undefined)) return;
-  backUp(csToken(cs));
-});
+  } else if (cs === Frozen.Empty || (variant === Variant.BeginCsName && commandOf[cs] === Cmd.Undefined)) return 0;
+  return csToken(cs);
+}
 
 onExecute(Cmd.EndCsName, Modes.Any, () =>
   reportError("Extra \\endcsname", "I'm ignoring this, since I wasn't doing a \\csname."),

@@ -1,23 +1,27 @@
 /** Expansion (§366). The commonest primitives are dispatched here by name, so that V8 can inline them. */
+
 import { capacityExceeded, reportError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
-import { getToken, getTokenEvenIfOuter } from "../input/next-token.js";
+import { getToken, getTokenEvenIfOuter, takeControlSequence } from "../input/next-token.js";
 import { backError, backInput, backUp, backUpAs, ListOrigin, prependToken } from "../input/stack.js";
 import { limits } from "../limits.js";
 import { describeCommand, traceCommand } from "../meaning.js";
 import { definePrimitives, expanders, onExpand } from "../primitives.js";
-import { Frozen } from "../tokens/control-sequences.js";
+import { commandOf, Frozen } from "../tokens/control-sequences.js";
 import { isProtectedMacro } from "../tokens/memory.js";
 import { csToken, Token } from "../tokens/token.js";
 import { Test } from "./condition-stack.js";
 import { beginConditional, continueConditional } from "./conditionals.js";
+import { expandCsname } from "./csname.js";
 import { callMacro } from "./macro-call.js";
 
 definePrimitives("tex", Cmd.ExpandAfter, { expandafter: 0 });
 definePrimitives("etex", Cmd.ExpandAfter, { unless: 1 });
 definePrimitives("tex", Cmd.NoExpand, { noexpand: 0 });
+
+const NONE = 0;
 
 export const expansion = { depth: 0 };
 
@@ -31,8 +35,14 @@ export function getXToken(): Cmd {
 export function expandFully(first: Cmd): Cmd {
   let cmd = first;
   while (cmd > Cmd.LastUnexpandable) {
-    if (cmd < Cmd.Call) expandPrimitive(cmd);
-    else if (cmd < Cmd.EndTemplate) callMacro();
+    if (cmd < Cmd.Call) {
+      const next = expandPrimitive(cmd);
+      if (readsOnAtOnce(next)) {
+        cmd = takeControlSequence(next);
+        continue;
+      }
+      if (next !== NONE) backUp(next);
+    } else if (cmd < Cmd.EndTemplate) callMacro();
     else {
       current.cs = Frozen.EndV;
       current.token = csToken(Frozen.EndV);
@@ -54,29 +64,42 @@ export function getXTokenUnlessProtected(): Cmd {
 
 /** Expands the current token once. */
 export function expand(cmd: Cmd): void {
-  if (cmd < Cmd.Call) expandPrimitive(cmd);
-  else if (cmd < Cmd.EndTemplate) callMacro();
+  if (cmd < Cmd.Call) {
+    const next = expandPrimitive(cmd);
+    if (next !== NONE) backUp(next);
+  } else if (cmd < Cmd.EndTemplate) callMacro();
   else backUp(csToken(Frozen.EndV));
 }
 
-function expandPrimitive(cmd: Cmd): void {
+/** Whether a token's expansion begins by reading input, so that nothing can see whether it was backed up first. */
+function readsOnAtOnce(token: number): boolean {
+  if (token < Token.FirstCs) return false;
+  const cmd = commandOf[token - Token.FirstCs];
+  return cmd === Cmd.Call || cmd === Cmd.LongCall || cmd === Cmd.ExpandAfter || cmd === Cmd.CsName;
+}
+
+/** Returns a token that is to be read next, or `NONE`. */
+function expandPrimitive(cmd: Cmd): number {
   if (++expansion.depth >= limits.expand_depth) capacityExceeded("expansion depth", limits.expand_depth);
   if (values[Int.TracingCommands] > 1) traceCommand();
   const modifier = current.chr;
-  if (cmd === Cmd.ExpandAfter && modifier === 0) expandAfter();
+  let next = NONE;
+  if (cmd === Cmd.ExpandAfter && modifier === 0) next = expandAfter();
+  else if (cmd === Cmd.CsName) next = expandCsname(modifier);
   else if (cmd === Cmd.FiOrElse) continueConditional(modifier);
   else if (cmd === Cmd.IfTest) beginConditional(modifier);
   else (expanders.get(cmd, modifier) ?? reportUndefined)(modifier);
   expansion.depth--;
+  return next;
 }
 
-function expandAfter(): void {
+function expandAfter(): number {
   getToken();
   const first = current.token;
   const cmd = getToken();
   if (cmd > Cmd.LastUnexpandable) expand(cmd);
   else backInput();
-  backUp(first);
+  return first;
 }
 
 function reportUndefined(): void {

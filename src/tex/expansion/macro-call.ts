@@ -10,7 +10,7 @@ import { beginDiagnostic, endDiagnostic, print, printText } from "../../core/pri
 import { reserveInt32 } from "../../core/reserve.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
-import { getToken } from "../input/next-token.js";
+import { argumentBounds, getToken, isArgumentToken } from "../input/next-token.js";
 import { Scanning, scanner, showRunaway } from "../input/runaway.js";
 import {
   backInput,
@@ -48,6 +48,7 @@ export function callMacro(): void {
   popFinishedFrames();
   const frame = pushFrame(ListOrigin.Macro, listStart(macro), listEnd(macro));
   memory[frame + Frame.MacroName] = name;
+  memory[frame + Frame.ArgumentReadAt] = 0;
   input.position = bodyStart(macro);
   if (count > 0) adoptArguments(frame, count);
 }
@@ -99,16 +100,28 @@ function scanPrefix(start: number): number {
   return pattern;
 }
 
+/** Reads a token, without setting `current` if it is an ordinary one or a left brace. */
+function nextArgumentToken(): number {
+  const { position } = input;
+  const token = memory[position];
+  if (position >= input.end || (token >= Token.RightBrace && needsCare(token))) {
+    getToken();
+    return current.token;
+  }
+  if (token < Token.RightBrace) input.alignState++;
+  input.position = position + 1;
+  return token;
+}
+
 function scanUndelimited(index: number): boolean {
   for (;;) {
-    getToken();
-    const { token } = current;
+    const token = nextArgumentToken();
     if (token < Token.MathShift) {
       if (token >= Token.RightBrace) {
         reportExtraBrace();
         continue;
       }
-      if (!collectGroup()) return false;
+      if (!collectGroup(token)) return false;
       bounds[2 * index]++;
       bounds[2 * index + 1] = scanner.argumentEnd - 1;
       return true;
@@ -127,9 +140,22 @@ function needsCare(token: number): boolean {
   return cmd >= Cmd.OuterCall || (cmd | 1) === Cmd.CarRet || token === scanner.forbiddenToken;
 }
 
-/** Copies the current left brace and all up to its partner. Returns false if a `\par` ends the call. */
-function collectGroup(): boolean {
-  memory[scanner.argumentEnd++] = current.token;
+/** Copies the argument that `token` stands for to `target`. Returns the end of the copy, or 0 if it needs care. */
+function forwardArgument(token: number, target: number): number {
+  const bounds = argumentBounds(token);
+  const end = memory[bounds + 1];
+  let top = target;
+  for (let position = memory[bounds]; position < end; position++) {
+    const copied = memory[position];
+    if (copied >= Token.MathShift && needsCare(copied)) return 0;
+    memory[top++] = copied;
+  }
+  return top;
+}
+
+/** Copies a left brace that has been read and all up to its partner. Returns false if a `\par` ends the call. */
+function collectGroup(brace: number): boolean {
+  memory[scanner.argumentEnd++] = brace;
   let depth = 1;
   for (;;) {
     let { position } = input;
@@ -138,7 +164,12 @@ function collectGroup(): boolean {
     for (const { end } = input; position < end && depth > 0; position++) {
       const token = memory[position];
       if (token < Token.MathShift) depth += token < Token.RightBrace ? 1 : -1;
-      else if (needsCare(token)) break;
+      else if (needsCare(token)) {
+        const copyEnd = isArgumentToken(token) ? forwardArgument(token, top) : 0;
+        if (copyEnd === 0) break;
+        top = copyEnd;
+        continue;
+      }
       memory[top++] = token;
     }
     input.position = position;
@@ -174,8 +205,7 @@ function scanDelimited(delimiter: number, index: number): number {
   let matched = 0;
   for (;;) {
     if (matched === 0) copyUpTo(memory[delimiter]);
-    getToken();
-    const { token } = current;
+    const token = nextArgumentToken();
     if (token === memory[delimiter + matched]) {
       if (isMatch(memory[delimiter + ++matched])) break;
       continue;
@@ -189,11 +219,11 @@ function scanDelimited(delimiter: number, index: number): number {
     else if (token >= Token.RightBrace) reportExtraBrace();
     else {
       const isFirst = scanner.argumentEnd === start;
-      if (!collectGroup()) return FAILED;
+      if (!collectGroup(token)) return FAILED;
       if (isFirst) firstGroupEnd = scanner.argumentEnd;
     }
   }
-  if (current.token < Token.RightBrace) input.alignState--;
+  if (memory[delimiter + matched - 1] < Token.RightBrace) input.alignState--;
   // An argument that is exactly one group loses its braces.
   const stripped = firstGroupEnd === scanner.argumentEnd ? 1 : 0;
   bounds[2 * index] = start + stripped;

@@ -1,10 +1,12 @@
 /** The lines after an error message that show where TeX was reading (§311). */
+
 import type { ByteString } from "../../core/bytes.js";
 import { Int, values } from "../../core/parameters.js";
 import { endLine, print, printOnNewLine, printText } from "../../core/print.js";
 import { limits } from "../limits.js";
 import { memory, Region } from "../tokens/memory.js";
 import { describeCsInList, Rendering, takeText, text, writeTokens } from "../tokens/text.js";
+import { Token } from "../tokens/token.js";
 import { lineBuffer, lineText, type Source, SourceKind, sources } from "./sources.js";
 import { Frame, input, ListOrigin, line } from "./stack.js";
 
@@ -86,6 +88,10 @@ function* inputLevels(): Generator<Level> {
       continue;
     }
     const position = frame === input.frame ? input.position : memory[frame + Frame.Position];
+    if (origin === ListOrigin.Macro && position === memory[frame + Frame.ArgumentReadAt]) {
+      const bounds = frame + Frame.Data + 2 * (memory[position - 1] - Token.Argument - 1);
+      yield listLevel(ListOrigin.Argument, memory[bounds], memory[bounds + 1], memory[bounds + 1], 0);
+    }
     const steppedBackAt = memory[frame + Frame.SteppedBackAt];
     const hasSteppedBack = position === steppedBackAt || position === steppedBackAt + 1;
     if (hasSteppedBack) yield listLevel(ListOrigin.BackedUp, steppedBackAt, position, steppedBackAt + 1, 0);

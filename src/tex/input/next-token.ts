@@ -38,10 +38,24 @@ export function getToken(): Cmd {
   return cmd;
 }
 
-/** Begins to read the argument that a token of the current macro's body stands for. */
-export function pushArgument(token: number): void {
-  const bounds = input.frame + Frame.Data + 2 * (token - Token.Argument - 1);
-  pushFrame(ListOrigin.Argument, memory[bounds], memory[bounds + 1]);
+/** Where the start and end of an argument lie, for a token of the current macro's body that stands for one. */
+export function argumentBounds(token: number): number {
+  return input.frame + Frame.Data + 2 * (token - Token.Argument - 1);
+}
+
+export function isArgumentToken(token: number): boolean {
+  return token >> COMMAND_SHIFT === Token.Argument >> COMMAND_SHIFT;
+}
+
+/** Returns the argument if it is a single token. A longer one gets a frame. */
+function enterArgument(token: number): number {
+  const bounds = argumentBounds(token);
+  const start = memory[bounds];
+  const length = memory[bounds + 1] - start;
+  if (length > 1) pushFrame(ListOrigin.Argument, start, start + length);
+  if (length !== 1) return NO_TOKEN;
+  memory[input.frame + Frame.ArgumentReadAt] = input.position;
+  return memory[start];
 }
 
 function getTokenWithCare(): Cmd {
@@ -49,17 +63,12 @@ function getTokenWithCare(): Cmd {
     let token: number;
     if (input.position < input.end) {
       token = memory[input.position++];
-      if (token >> COMMAND_SHIFT === Token.Argument >> COMMAND_SHIFT) {
-        pushArgument(token);
-        continue;
-      }
+      if (isArgumentToken(token)) token = enterArgument(token);
     } else if (memory[input.frame + Frame.Origin] !== ListOrigin.Lines) {
       popFrame();
       continue;
-    } else {
-      token = nextTokenOfSource();
-      if (token === NO_TOKEN) continue;
-    }
+    } else token = nextTokenOfSource();
+    if (token === NO_TOKEN) continue;
     const cmd = token >= Token.FirstCs ? takeControlSequence(token) : takeCharacter(token);
     if ((cmd | 1) !== Cmd.CarRet || input.alignState !== 0) return cmd;
     alignmentHooks.endEntry();
@@ -83,7 +92,8 @@ function takeCharacter(token: number): Cmd {
   return cmd;
 }
 
-function takeControlSequence(token: number): Cmd {
+/** Makes a control sequence current, as if it had just been read. */
+export function takeControlSequence(token: number): Cmd {
   const cs = token - Token.FirstCs;
   const cmd: Cmd = commandOf[cs];
   current.token = token;

@@ -48,6 +48,8 @@ export const enum Frame {
   /** The position of a token that was backed up by stepping back in this list, which saves a frame. */
   SteppedBackAt,
   MacroName,
+  /** In a macro: the position after a parameter whose one-token argument was read without a frame of its own. */
+  ArgumentReadAt,
   /** Two tokens of a short list, or the start and end of each argument. */
   Data = 8,
   Size = 32,
@@ -123,6 +125,7 @@ function endTemplateStart(): void {
 /** Drops used-up lists, so that tail recursion needs no room. */
 export function popFinishedFrames(): void {
   while (input.position === input.end && memory[input.frame + Frame.Origin] > ListOrigin.TemplateEnd) popFrame();
+  memory[input.frame + Frame.ArgumentReadAt] = 0;
 }
 
 /** Pushes one token in a list of its own, with no effect on the brace balance. */

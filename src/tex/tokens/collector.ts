@@ -45,7 +45,8 @@ function moveListsBeingRead(): void {
     const start = memory[frame + Frame.Start];
     if (memory[frame + Frame.Origin] === ListOrigin.Lines || start >= Region.Builder) continue;
     const shift = move(start - HEADER_WORDS) - (start - HEADER_WORDS);
-    for (const word of [Frame.Position, Frame.End, Frame.Start, Frame.SteppedBackAt]) memory[frame + word] += shift;
+    for (const word of [Frame.Position, Frame.End, Frame.Start, Frame.SteppedBackAt, Frame.ArgumentReadAt])
+      memory[frame + word] += shift;
   }
   input.position = memory[input.frame + Frame.Position];
   input.end = memory[input.frame + Frame.End];

@@ -5,7 +5,7 @@
 import { machine, reserveCaptures, Slot } from "./machine.js";
 import type { Pattern } from "./pattern.js";
 import type { Matcher, Plan } from "./plan.js";
-import { CAPTURE_BYTES, isSelfContained, LoopCode, SUBJECT_ADDRESS } from "./wasm-code.js";
+import { CAPTURE_BYTES, isSelfContained, LoopCode, MAXIMUM_PAGES, SUBJECT_ADDRESS } from "./wasm-code.js";
 
 interface Memory {
   readonly buffer: ArrayBuffer;
@@ -13,7 +13,7 @@ interface Memory {
 }
 
 declare const WebAssembly: {
-  Memory: new (limits: { initial: number }) => Memory;
+  Memory: new (limits: { initial: number; maximum: number; shared: boolean }) => Memory;
   Module: new (bytes: Uint8Array) => object;
   Instance: new (
     module: object,
@@ -54,7 +54,7 @@ function takeCaptures(words: Int32Array, patterns: readonly Pattern[]): void {
 /** Null for a loop that cannot run this way. */
 export function compileLongLoop(loop: Plan): Matcher | null {
   if (typeof WebAssembly === "undefined" || !isSelfContained(loop)) return null;
-  loaded.memory ??= new WebAssembly.Memory({ initial: 2 });
+  loaded.memory ??= new WebAssembly.Memory({ initial: 2, maximum: MAXIMUM_PAGES, shared: true });
   const { memory } = loaded;
   const code = new LoopCode(loop);
   const tables = code.tables();

@@ -6,6 +6,12 @@ import { type ByteSet, hasByte } from "./byte-set.js";
 import { Kind, type Pattern } from "./pattern.js";
 import type { Plan } from "./plan.js";
 
+/**
+ * The memory is a shared one because growing any other detaches its buffer, after which V8 checks for that at every
+ * access to a typed array in the whole process.
+ */
+const SHARED_WITH_MAXIMUM = 3;
+export const MAXIMUM_PAGES = 1 << 15;
 export const SUBJECT_ADDRESS = 1 << 16;
 /** A capture is four words: the index of its pattern, its start, its end, and the address of its nested captures. */
 export const CAPTURE_BYTES = 16;
@@ -110,7 +116,7 @@ export class LoopCode {
     const loop = [1, ...number(this.mostLocals), I32].concat(this.code, get(Local.At), get(Local.Top), Op.End);
     const sections: [id: number, content: number[]][] = [
       [1, [2, 0x60, ...words(5), ...words(1), 0x60, ...words(3), ...words(2)]],
-      [2, [1, 1, 0x71, 1, 0x6d, 2, 0, 1]],
+      [2, [1, 1, 0x71, 1, 0x6d, 2, SHARED_WITH_MAXIMUM, 1, ...number(MAXIMUM_PAGES)]],
       [3, [2, 0, 1]],
       [7, [1, 1, 0x66, 0, 1]],
       [10, [2].concat(sized(recordingFunction()), sized(loop))],

@@ -5,10 +5,8 @@ const FRACTION_ONE = 1 << 28;
 const LONG_LAG = 55;
 const SHORT_LAG = 24;
 
-const wrapFraction = (value: number): number => (value < 0 ? value + FRACTION_ONE : value);
-
 /** 2^27 times the logarithm of 1 / (1 - 2^-k). */
-const stepLogarithm = (k: number): number => (k >= 28 ? 1 : Math.round(-(2 ** 27) * Math.log1p(-(2 ** -k))));
+export const stepLogarithm = (k: number): number => (k >= 28 ? 1 : Math.round(-(2 ** 27) * Math.log1p(-(2 ** -k))));
 
 /** 2^24 times the logarithm of a positive scaled value, with METAFONT's rounding. */
 export function scaledLogarithm(value: number): number {
@@ -30,20 +28,28 @@ export class RandomStream {
   private readonly fractions = new Int32Array(LONG_LAG);
   private index = 0;
 
-  constructor(readonly seed: number) {
+  /** MetaPost's double system runs the same generator with a smaller `modulus`. */
+  constructor(
+    readonly seed: number,
+    private readonly modulus = FRACTION_ONE,
+  ) {
     let previous = Math.abs(seed);
-    while (previous >= FRACTION_ONE) previous = Math.floor(previous / 2);
+    while (previous >= modulus) previous = Math.floor(previous / 2);
     for (let i = 0, value = 1; i < LONG_LAG; i++) {
       this.fractions[(i * 21) % LONG_LAG] = value;
-      [previous, value] = [value, wrapFraction(previous - value)];
+      [previous, value] = [value, this.wrap(previous - value)];
     }
     for (let warmUp = 0; warmUp < 3; warmUp++) this.refill();
+  }
+
+  private wrap(value: number): number {
+    return value < 0 ? value + this.modulus : value;
   }
 
   private refill(): void {
     const { fractions } = this;
     for (let i = 0; i < LONG_LAG; i++)
-      fractions[i] = wrapFraction(fractions[i] - fractions[(i + LONG_LAG - SHORT_LAG) % LONG_LAG]);
+      fractions[i] = this.wrap(fractions[i] - fractions[(i + LONG_LAG - SHORT_LAG) % LONG_LAG]);
     this.index = LONG_LAG - 1;
   }
 

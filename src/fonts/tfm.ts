@@ -239,3 +239,29 @@ export function readTfm(font: number, name: ByteString, bytes: Uint8Array, size:
     throw error;
   }
 }
+
+type FixWords = [width: number, height: number, depth: number];
+
+/** The design size and the dimensions of a TFM file as they are written, for MetaPost, which scales them its own way. */
+export function readFixWords(
+  bytes: Uint8Array,
+): { designSize: number; characters: (FixWords | undefined)[] } | undefined {
+  try {
+    const { view, header, dimensions, characters: fields, firstCharacter, fieldSize } = new MetricFile(bytes);
+    check(fieldSize === 1);
+    const word = ({ start, count }: Section, index: number): number => {
+      check(index < count);
+      return view.getInt32(start + 4 * index);
+    };
+    const characters: (FixWords | undefined)[] = [];
+    for (let i = 0; i < fields.length; i += 4) {
+      const indices = [fields[i], fields[i + 1] >> 4, fields[i + 1] & 0xf];
+      if (fields[i] > 0)
+        characters[firstCharacter + i / 4] = indices.map((index, k) => word(dimensions[k], index)) as FixWords;
+    }
+    return { designSize: word(header, 1), characters };
+  } catch (error) {
+    if (error instanceof DamagedFile) return undefined;
+    throw error;
+  }
+}

@@ -10,6 +10,7 @@ import { openFontloaderLibrary } from "./fontloader/index.js";
 import { openImageLibrary } from "./img/index.js";
 import { openLangLibrary } from "./lang.js";
 import { openLuaLibrary } from "./lua.js";
+import { openMplib } from "./mplib/index.js";
 import { openNodeLibrary } from "./node/index.js";
 import { openPdfLibrary } from "./pdf/index.js";
 import { openPdfReaders } from "./pdf-readers.js";
@@ -31,6 +32,7 @@ export function openTexLibraries(): void {
   openLangLibrary();
   openImageLibrary();
   openPdfReaders();
+  openMplib();
   openFontLibrary(TEX_FONT_HOST);
   openVirtualFontLibrary();
   openFontloaderLibrary();

@@ -4,6 +4,7 @@ import { checkString, LuaTable, lua, registerLibrary, runtimeError } from "../ru
 import { HOST_WITHOUT_TEX, openFontLibrary } from "./font/index.js";
 import { openFontloaderLibrary } from "./fontloader/index.js";
 import { openLuaLibrary } from "./lua.js";
+import { openMplib } from "./mplib/index.js";
 import { openPdfReaders } from "./pdf-readers.js";
 import { openStatus } from "./status.js";
 import { openTexio } from "./texio.js";
@@ -30,6 +31,7 @@ export function openScriptLibraries(script: string): void {
   openFontLibrary(HOST_WITHOUT_TEX);
   openFontloaderLibrary();
   openPdfReaders();
+  openMplib();
   openIdleCallbacks();
   openLuaLibrary(script);
   lua.globals.assign({

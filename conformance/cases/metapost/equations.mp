@@ -1,0 +1,21 @@
+% Linear equations, and the unknowns of every type.
+tracingonline := 1;
+a + b = 3; showdependencies; a - b = 1; show a, b;
+z1 = (0,0); z2 = (30,10); z3 = (5,-20); z4 = (12,40);
+z5 = whatever[z1,z2] = whatever[z3,z4]; show z5;
+z6 = z7 rotated 30 shifted (1,2); show z6, z7; z6 = (3,4); show z7;
+z8 - z9 = whatever * (2,7); x8 = 1; y9 = 2; x9 = 5; show z8;
+1/3 c + 1000 d = e; 4000 f = e - g/1000; showdependencies;
+transform t; (0,0) transformed t = (1,1); (1,0) transformed t = (3,2); show t; (0,1) transformed t = (0,4); show t;
+color k; k + (r,r,r) = (1,.5,.25); show k; redpart k = 1; show k, r;
+cmykcolor m; m = (u,2u,.1,v); u = .2; show m; v = u; show m;
+string s[]; s1 = s2; s3 = s2; show s1 = s3, known s1; s2 = "tied"; show s1, s3;
+boolean p, q; p = q; q = true; show p;
+path h, j; h = j; j = (1,2); show h; pen w; w = pensquare; picture o; o = nullpicture; show known o;
+n1 = n2 + n3; n4 = n2 - n3; n2 := 5; showdependencies;
+begingroup save i; i = n5 + 2n6; n7 = 3i; endgroup; show n7;
+numeric big[]; big0 = big1; for i = 1 upto 7: big[i] = 2.2big[i+1] - big[i-1]/3; endfor show big0; big8 = 1; show big0;
+tracingequations := 1;
+aa = 2bb + cc; cc = 1; (aa,dd) = (bb,4); ee := ff; ff := 3; gg := 2;
+tracingequations := 0;
+pair y[]pos; y1pos = (1,2); y[2]pos = y1pos + (l,l); showvariable y, s, t;

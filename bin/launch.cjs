@@ -72,7 +72,7 @@ function restoreDefaultFlags() {
 function runCommand(name) {
   restoreDefaultFlags();
   const { exports, saveCache } = load(name);
-  const status = exports.main();
+  const status = exports.main(saveCache);
   saveCache();
   process.exit(status);
 }

@@ -1,6 +1,6 @@
 // Writes `build/` (one module per source file, for tests) and `dist/` (the bundles that the commands load).
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -41,6 +41,7 @@ try {
       banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
   ]);
+  copyFileSync(join(root, "src/build/api.ts"), join(root, "dist/library.d.cts"));
 } catch (error) {
   // esbuild has already printed its own diagnostics.
   if (!error.errors) throw error;

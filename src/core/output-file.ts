@@ -6,10 +6,16 @@ const FLUSH_THRESHOLD = 1 << 15;
 /** A buffered text file or stream. */
 export class OutputFile {
   private pending = "";
+  /** How many bytes have been written. */
+  length = 0;
+  /** Sees each text before it is counted. */
+  observer: ((text: ByteString) => void) | undefined = undefined;
 
   constructor(private readonly descriptor: number) {}
 
   write(text: ByteString): void {
+    this.observer?.(text);
+    this.length += text.length;
     this.pending += text;
     if (this.pending.length >= FLUSH_THRESHOLD) this.flush();
   }

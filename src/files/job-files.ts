@@ -3,6 +3,7 @@ import { closeSync, openSync, renameSync, writeSync } from "node:fs";
 import { type ByteString, fromText, toBuffer, toPath } from "../core/bytes.js";
 import { isReadableFile } from "./disk.js";
 import type { FileFormat } from "./formats.js";
+import { fileObservers } from "./observers.js";
 import { findFile, programName, variableValue } from "./program.js";
 
 export interface OutputFile {
@@ -45,7 +46,7 @@ function create(path: ByteString): OutputFile | undefined {
 
 /** Creates and records a file in the output directory, or failing that in TEXMFOUTPUT. It does not check `openout_any`. */
 export function openOutputFile(name: ByteString): OutputFile | undefined {
-  let file = create(outputPath(name));
+  let file = create(fileObservers.place?.(outputPath(name)) ?? outputPath(name));
   const fallback = file || name.startsWith("/") ? undefined : variableValue("TEXMFOUTPUT");
   if (fallback) file = create(`${fallback}/${name}`);
   if (file) recordOutput(file.path);
@@ -83,9 +84,11 @@ function record(kind: string, path: ByteString): void {
 }
 
 export function recordInput(path: ByteString): void {
+  fileObservers.read?.(path);
   record("INPUT", path);
 }
 
 export function recordOutput(path: ByteString): void {
+  fileObservers.written?.(path);
   record("OUTPUT", path);
 }

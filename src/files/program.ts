@@ -2,6 +2,7 @@
 import { type ByteString, toText } from "../core/bytes.js";
 import { parseSetting } from "./configuration.js";
 import type { FileFormat } from "./formats.js";
+import { fileObservers } from "./observers.js";
 import { PathSearch } from "./search.js";
 
 const current = { search: undefined as PathSearch | undefined, invocationName: "luatex" };
@@ -40,7 +41,9 @@ export function applyConfigurationLine(line: ByteString): boolean {
 
 /** The path of a file, as `kpse_find_file` gives it: one in the working folder is `./NAME`. */
 export function findFile(name: ByteString, format: FileFormat = "tex", mustExist = false): ByteString | undefined {
-  return currentSearch().findFile(name, format, mustExist);
+  const found = currentSearch().findFile(name, format, mustExist);
+  fileObservers.searched?.(name, found);
+  return found;
 }
 
 export function variableValue(name: ByteString): ByteString | undefined {

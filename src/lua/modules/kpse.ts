@@ -3,6 +3,7 @@ import { toText } from "../../core/bytes.js";
 import {
   currentSearch,
   type FileFormat,
+  fileObservers,
   findInstallation,
   guessFormat,
   isFileFormat,
@@ -77,7 +78,10 @@ const findFile: Operation = (search, args, position) => {
     else if (typeof option === "boolean") number = Number(option);
     else if (isNumber(option)) number = integerOrZero(option);
   }
-  return isBitmapFormat(format) ? findBitmap(search, name, number, format) : search.findFile(name, format, number > 0);
+  if (isBitmapFormat(format)) return findBitmap(search, name, number, format);
+  const found = search.findFile(name, format, number > 0);
+  fileObservers.searched?.(name, found);
+  return found;
 };
 
 function existingFolders(search: PathSearch, path: string): string[] {

@@ -7,6 +7,7 @@ import { OutputFile } from "../../core/output-file.js";
 import { flushTerminal, print, printOnNewLine } from "../../core/print.js";
 import {
   checkCommand,
+  fileObservers,
   findFile,
   findInputFile,
   isInputAllowed,
@@ -75,7 +76,7 @@ export function openInput(name: ByteString, stream: number): OpenedInput | undef
   const bytes = found === undefined ? undefined : readBytes(found);
   if (found === undefined || bytes === undefined) return undefined;
   recordInput(found === `./${path}` ? path : found);
-  return { path: found, lines: new FileLines(bytes) };
+  return { path: found, lines: new FileLines(fileObservers.decode?.(bytes, found) ?? bytes) };
 }
 
 /** Collects what is written, and hands it to the command when it is closed. */

@@ -1,0 +1,148 @@
+/** Builds one document on disk: skips it, or runs its passes within its limits and puts the PDF in place. */
+import { mkdirSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { dirname, join, parse, resolve } from "node:path";
+import type { BuildOptions, BuildResult, Diagnostic } from "./api.js";
+import type { Engine, EnginePool } from "./engine/pool.js";
+import { Passes, type Plan } from "./passes.js";
+import { type BuildRecord, readRecord, settingsDigest, writeRecord } from "./record.js";
+import { formatOf, readSource } from "./source.js";
+import { ABSENT, changedFiles, stampOf } from "./stamps.js";
+
+export interface DocumentOptions extends BuildOptions {
+  /** The folder is about to be deleted, so nothing need be remembered. */
+  readonly isTemporary?: boolean;
+  readonly environment?: Plan["environment"];
+}
+
+export interface DocumentResult extends Omit<BuildResult, "pdf"> {
+  /** The stamps of the files that the build did not write itself. */
+  readonly inputs: Readonly<Record<string, string>>;
+}
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
+
+export function failure(diagnostic: Omit<Diagnostic, "severity">): DocumentResult {
+  const diagnostics: Diagnostic[] = [{ severity: "error", ...diagnostic }];
+  return { status: "failed", pages: 0, passes: 0, seconds: 0, diagnostics, inputs: {} };
+}
+
+export const pdfPathOf = (source: string, outDir: string | undefined): string =>
+  resolve(outDir ?? dirname(source), `${parse(source).name}.pdf`);
+
+function makePlan(path: string, text: string, options: DocumentOptions, pool: EnginePool): Plan {
+  const { dir, base, name: jobName } = parse(path);
+  const folder = realpathSync(dir);
+  mkdirSync(options.outDir ?? folder, { recursive: true });
+  const outDir = realpathSync(options.outDir ?? folder);
+  const format = options.format ?? formatOf(text, path);
+  const spareCores = Math.max(1, Math.floor(availableParallelism() / pool.busyCount));
+  return {
+    source: join(folder, base),
+    folder,
+    outDir,
+    jobName,
+    format,
+    pdfPath: pdfPathOf(path, outDir),
+    logPath: join(outDir, `${jobName}.log`),
+    draftPath: join(outDir, `.${jobName}.${process.pid}.pdf.part`),
+    // LaTeX's callbacks keep nearly all work on one thread, and an engine that has started others is not reused.
+    threads: format.includes("latex") ? 1 : spareCores,
+    options,
+    environment: options.environment,
+  };
+}
+
+function resultOf(plan: Plan, status: BuildResult["status"], record: BuildRecord, passes: number): DocumentResult {
+  const { pages, diagnostics, stamps, generated } = record;
+  const inputs = Object.entries(stamps).filter(([path]) => path !== plan.pdfPath && !generated.includes(path));
+  const pdfPath = status === "failed" ? undefined : plan.pdfPath;
+  const { logPath } = plan;
+  return { status, pdfPath, logPath, pages, passes, seconds: 0, diagnostics, inputs: Object.fromEntries(inputs) };
+}
+
+/** Returns whether the passes came to an end by themselves. */
+async function runInTime(passes: Passes, plan: Plan, limit: AbortController, isSuspect: boolean): Promise<boolean> {
+  const { signal, timeoutSeconds } = plan.options;
+  const stop = (): void => limit.abort(signal?.reason);
+  const timer = timeoutSeconds && setTimeout(stop, Math.min(1000 * timeoutSeconds, LONGEST_TIMER_MS));
+  signal?.addEventListener("abort", stop);
+  try {
+    signal?.throwIfAborted();
+    await passes.run(isSuspect);
+    return !passes.diagnostics.some(({ kind }) => kind === "limit" || kind === "build");
+  } catch (error) {
+    if (signal?.aborted || !limit.signal.aborted) throw error;
+    const message = `The document was not finished after ${timeoutSeconds} s.`;
+    const hint = "Look for a macro or Lua code that loops without end, or raise --timeout.";
+    passes.diagnostics = [{ severity: "error", kind: "limit", message, file: plan.source, hint }];
+    return false;
+  } finally {
+    clearTimeout(timer);
+    signal?.removeEventListener("abort", stop);
+  }
+}
+
+async function buildPlanned(plan: Plan, engine: Engine, isTemporary: boolean): Promise<DocumentResult> {
+  const { source, format, pdfPath, draftPath, options } = plan;
+  const settings = settingsDigest([source, format, options.inputEncoding, options.shellEscape, options.synctex]);
+  const last = isTemporary ? undefined : readRecord(pdfPath);
+  const remember = (record: BuildRecord): unknown => isTemporary || writeRecord(pdfPath, record);
+  if (last?.settings === settings && !options.force && changedFiles(last.stamps).length === 0)
+    return resultOf(plan, "up-to-date", last, 0);
+
+  if (last !== undefined) remember({ ...last, settings: "", wasInterrupted: true });
+  const sourceStamp = stampOf(source, true);
+  const limit = new AbortController();
+  const passes = new Passes(plan, engine, limit.signal, { ...last?.toolKeys });
+  try {
+    const wasInterrupted = !(await runInTime(passes, plan, limit, last?.wasInterrupted ?? true));
+    const { hasFailed, isComplete, inputs, generated, toolKeys, pages, diagnostics, count } = passes;
+    if (!hasFailed) renameSync(draftPath, pdfPath);
+    const record: BuildRecord = {
+      settings: isComplete ? settings : "",
+      stamps: { [source]: sourceStamp, ...inputs, [pdfPath]: stampOf(pdfPath, false) },
+      generated: [...generated],
+      toolKeys,
+      pages,
+      diagnostics,
+      wasInterrupted,
+    };
+    remember(record);
+    return resultOf(plan, hasFailed ? "failed" : "built", record, count);
+  } finally {
+    rmSync(draftPath, { force: true });
+  }
+}
+
+/** Two builds of one PDF would write the same auxiliary files, so the second waits. */
+const underWay = new Map<string, Promise<unknown>>();
+
+function inTurn<Result>(pdfPath: string, work: () => Promise<Result>): Promise<Result> {
+  const turn = (underWay.get(pdfPath) ?? Promise.resolve()).then(work, work);
+  const forget = (): unknown => underWay.get(pdfPath) === turn && underWay.delete(pdfPath);
+  underWay.set(pdfPath, turn);
+  turn.then(forget, forget);
+  return turn;
+}
+
+/** Rejects only if the signal is aborted. */
+export function buildDocument(path: string, options: DocumentOptions, pool: EnginePool): Promise<DocumentResult> {
+  const file = resolve(path);
+  const work = async (engine: Engine): Promise<DocumentResult> => {
+    const start = performance.now();
+    const text = readSource(file, options.inputEncoding);
+    if (text === undefined)
+      return { ...failure({ kind: "build", message: "The file cannot be read.", file }), inputs: { [file]: ABSENT } };
+    try {
+      const result = await buildPlanned(makePlan(file, text, options, pool), engine, options.isTemporary ?? false);
+      return { ...result, seconds: secondsSince(start) };
+    } catch (error) {
+      const { syscall, message } = error as NodeJS.ErrnoException;
+      if (syscall === undefined) throw error;
+      return failure({ kind: "build", message, file });
+    }
+  };
+  return inTurn(pdfPathOf(file, options.outDir), () => pool.use(options.signal, work));
+}

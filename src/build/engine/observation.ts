@@ -1,0 +1,98 @@
+/** Inside an engine process: notes what one pass reads, looks for and writes, and where each line of its log arose. */
+import { mkdirSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { type ByteString, fromText, toText } from "../../core/bytes.js";
+import { printer } from "../../core/print.js";
+import { cacheFolder, fileObservers, outputDirectory, outputPath } from "../../files/index.js";
+import { pagesShipped } from "../../tex/backend/ship-out.js";
+import { SourceKind, sources } from "../../tex/input/sources.js";
+import { line } from "../../tex/input/stack.js";
+import { inputObservers } from "../../tex/io/input-files.js";
+import { toUtf8 } from "../encodings.js";
+import { stampOf } from "../stamps.js";
+import type { LogPlace, PassRequest } from "./protocol.js";
+
+const PAGE_INTERVAL_MS = 100;
+
+export class Observation {
+  readonly inputs: Record<string, string> = {};
+  readonly outputs = new Set<string>();
+  readonly places: LogPlace[] = [];
+  private shownPage = 0;
+  private shownAt = 0;
+
+  constructor(
+    private readonly request: PassRequest,
+    private readonly onPage: (page: number) => void,
+  ) {}
+
+  start(): void {
+    fileObservers.searched = (name, found) => this.noteSearch(name, found);
+    fileObservers.read = (path) => this.noteInput(path);
+    fileObservers.written = (path) => this.isCached(path) || this.outputs.add(resolve(toText(path)));
+    fileObservers.place = (path) => this.place(path);
+    fileObservers.decode = (bytes, path) => (this.isOwn(path) ? toUtf8(bytes, this.request.inputEncoding) : bytes);
+    inputObservers.push(() => this.tapLog());
+  }
+
+  /** Whether a file is the document's, and not part of a TeX installation. */
+  private isOwn(path: ByteString): boolean {
+    return (
+      !path.startsWith("/") || toText(path).startsWith(`${this.request.folder}/`) || !/\/texmf|\/fonts\//.test(path)
+    );
+  }
+
+  private isCached(path: ByteString): boolean {
+    return path.startsWith(`${cacheFolder()}/`);
+  }
+
+  private noteInput(path: ByteString): void {
+    if (this.isCached(path)) return;
+    const absolute = resolve(toText(path));
+    if (!this.outputs.has(absolute)) this.inputs[absolute] ??= stampOf(absolute, this.isOwn(path));
+  }
+
+  /** A file that appears in the document's folder later would be found in place of this result. */
+  private noteSearch(name: ByteString, found: ByteString | undefined): void {
+    if (found !== undefined) this.noteInput(found);
+    for (const candidate of /\.\w+$/.test(name) ? [name] : [name, `${name}.tex`]) {
+      this.noteInput(candidate);
+      if (outputDirectory() !== undefined) this.noteInput(outputPath(candidate));
+    }
+  }
+
+  private place(path: ByteString): ByteString {
+    const absolute = resolve(toText(path));
+    if (absolute === this.request.pdfPath) return fromText(this.request.draftPath);
+    // `\include{part/one}` writes `part/one.aux`.
+    if (absolute.startsWith(`${dirname(this.request.pdfPath)}/`) && outputDirectory() !== undefined)
+      mkdirSync(dirname(absolute), { recursive: true });
+    return path;
+  }
+
+  private tapLog(): void {
+    const { log } = printer;
+    if (log === undefined) return;
+    log.observer ??= (text) => {
+      this.notePlace(log.length);
+      if (text.includes("]")) this.notePage();
+    };
+  }
+
+  private notePlace(offset: number): void {
+    const { open } = sources;
+    const index = open.findLastIndex(({ kind, name }) => kind === SourceKind.File && this.isOwn(name));
+    const file = open[index]?.name ?? "";
+    const { number } = open[index + 1]?.interrupted ?? line;
+    const last = this.places.at(-1);
+    if (last?.[1] !== file || last[2] !== number) this.places.push([offset, file, number]);
+  }
+
+  private notePage(): void {
+    const page = pagesShipped();
+    if (page === this.shownPage || performance.now() - this.shownAt < PAGE_INTERVAL_MS) return;
+    this.shownPage = page;
+    this.shownAt = performance.now();
+    this.onPage(page);
+  }
+}

@@ -1,0 +1,35 @@
+/** What a build and an engine process tell each other: one JSON value a line, on this descriptor. */
+import type { ByteString } from "../../core/bytes.js";
+
+export const CHANNEL_DESCRIPTOR = 3;
+
+export interface PassRequest {
+  readonly command: "quointex" | "quoinlatex";
+  readonly args: readonly string[];
+  readonly folder: string;
+  readonly environment: Readonly<Record<string, string | undefined>>;
+  /** The PDF as the engine names it, and the file that is written in its place. */
+  readonly pdfPath: string;
+  readonly draftPath: string;
+  readonly inputEncoding: string | undefined;
+  readonly memoryMegabytes: number;
+}
+
+/** From this byte of the log on, this line of one of the document's own files was being read. */
+export type LogPlace = readonly [offset: number, file: ByteString, line: number];
+
+export interface PassReport {
+  readonly status: number;
+  readonly pages: number;
+  /** By absolute path, the stamp of each file when it was first read or looked for, unless the pass had written it. */
+  readonly inputs: Record<string, string>;
+  readonly outputs: readonly string[];
+  readonly places: readonly LogPlace[];
+  /** Whether the process can take another pass. */
+  readonly isReusable: boolean;
+}
+
+export type EngineMessage =
+  | { readonly type: "page"; readonly page: number }
+  | { readonly type: "out-of-memory" }
+  | { readonly type: "done"; readonly report: PassReport };

@@ -1,0 +1,35 @@
+/** A stamp is a short text that changes when a file does. */
+import { readFileSync, statSync } from "node:fs";
+import { loadPackage } from "../core/load-on-demand.js";
+
+export const ABSENT = "";
+const BY_CONTENT = "#";
+
+export function digestOf(data: Uint8Array | string): string {
+  return loadPackage<typeof import("node:crypto")>("node:crypto").createHash("sha256").update(data).digest("hex");
+}
+
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A document's own files are rewritten with the same text all the time. Installed ones are many, and are not. */
+export function stampOf(path: string, isByContent: boolean): string {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return ABSENT;
+    return isByContent ? BY_CONTENT + digestOf(readFileSync(path)) : `${stats.size} ${stats.mtimeMs}`;
+  } catch {
+    return ABSENT;
+  }
+}
+
+export const isContentStamp = (stamp: string): boolean => stamp.startsWith(BY_CONTENT);
+
+export function changedFiles(stamps: Readonly<Record<string, string>>): string[] {
+  return Object.keys(stamps).filter((path) => stampOf(path, isContentStamp(stamps[path])) !== stamps[path]);
+}

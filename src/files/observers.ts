@@ -1,0 +1,12 @@
+import type { ByteString } from "../core/bytes.js";
+
+/** How a program that runs the engine, such as `quoin build`, follows and steers a job's files. */
+export const fileObservers = {
+  searched: undefined as ((name: ByteString, found: ByteString | undefined) => void) | undefined,
+  read: undefined as ((path: ByteString) => void) | undefined,
+  written: undefined as ((path: ByteString) => void) | undefined,
+  /** Where an output file is really created. */
+  place: undefined as ((path: ByteString) => ByteString) | undefined,
+  /** What TeX reads as a text file's content. */
+  decode: undefined as ((bytes: Buffer, path: ByteString) => Buffer) | undefined,
+};

@@ -50,8 +50,8 @@ test("every function that walks a list names a cycle or a freed node", (context)
      local first, freed = broken()
      for _, name in ipairs { "copy_list", "flush_list", "hpack", "write" } do expect("freed", name, node[name], first) end
      expect("freed", "free", node.free, freed)
-     expect("freed", "field", function() return freed.kern end)
-     expect("freed", "getid", node.direct.getid, node.direct.todirect(freed))
+     expect("freed", "link", function() node.new("kern").next = freed end)
+     expect("freed", "traverse", function() for _ in node.traverse(first) do end end)
      expect("not a node", "getnext", node.direct.getnext, -1)`,
   );
   assert.equal(status, 0, output);

@@ -120,6 +120,11 @@ direct.setbox("global", 5, direct.hpack(kern))
 say(pcall(direct.setbox, 4, other))
 say(pcall(direct.getbox, 70000))
 
+local gone = node.new("glyph")
+gone.char = 65
+node.free(gone)
+say(gone.id, gone.char, gone.prev)
+
 local noad = node.new("noad")
 noad.nucleus = node.new("math_char")
 noad.nucleus.fam, noad.nucleus.char = 1, 120

@@ -17,15 +17,9 @@ import { asString, isNumber, type LuaValue, runtimeError } from "../../runtime/a
 import { assignAttributeList, attributeOf, hasAttributes, setAttribute } from "./attributes.js";
 import type { Flavor } from "./field-access.js";
 import { fieldsOf } from "./field-tables.js";
-import { freedNodeError, noteLink, toInt } from "./handles.js";
+import { lastKnownType, noteLink, toInt } from "./handles.js";
 
 export type { Flavor };
-
-function liveType(node: NodeId): NodeType {
-  const type = nodeType[node];
-  if (type === NodeType.Free) throw freedNodeError(node);
-  return type;
-}
 
 function readSubtype(flavor: Flavor, node: NodeId, type: NodeType): LuaValue {
   if (flavor.isDirect) return subtype[node];
@@ -38,7 +32,7 @@ const SHOW_THEIR_SUBTYPE = [NodeType.PageInsert, NodeType.SplitInsert, NodeType.
 export function readField(flavor: Flavor, node: NodeId, key: LuaValue): LuaValue {
   // A freed node keeps this link in LuaTeX, and packages do step back from a list that they have just freed.
   if (key === "prev") return flavor.wrap(prev[node]);
-  const type = liveType(node);
+  const type = lastKnownType(node);
   if (typeof key !== "string") return isNumber(key) ? attributeOf(node, toInt(key)) : undefined;
   switch (key) {
     case "subtype":
@@ -92,7 +86,7 @@ function writeSubtype(node: NodeId, type: NodeType, value: LuaValue): void {
 
 export function writeField(flavor: Flavor, node: NodeId, key: LuaValue, value: LuaValue): void {
   if (node === NULL) throw runtimeError("a node is expected, to set a field of");
-  const type = liveType(node);
+  const type = lastKnownType(node);
   if (typeof value === "object" || flavor.isDirect) noteLink(node);
   if (key === "next") next[node] = neighbour(flavor, value, key);
   else if (key === "prev") prev[node] = neighbour(flavor, value, key);

@@ -27,7 +27,7 @@ import { familyFont } from "../../../stages/math/index.js";
 import { isNumber, isTruthy, type LuaResult, type LuaValue, NONE, WholeFloat } from "../../runtime/api.js";
 import { detached } from "./field-access.js";
 import { readField } from "./fields.js";
-import { freedNodeError, handle, lastOf, orNil, toInt } from "./handles.js";
+import { handle, lastKnownType, lastOf, orNil, toInt } from "./handles.js";
 import {
   dataFieldOf,
   hasDirection,
@@ -44,15 +44,12 @@ import { DIRECT } from "./userdata.js";
 
 /** LuaTeX keeps its zero glue at address 0. */
 function typeForLua(node: NodeId): NodeType {
-  const type = nodeType[node];
-  if (type !== NodeType.Free) return type;
-  if (node !== NULL) throw freedNodeError(node);
-  return NodeType.GlueSpec;
+  return node === NULL ? NodeType.GlueSpec : lastKnownType(node);
 }
 
 export function getid(value: LuaValue): LuaResult {
   const node = handle(value);
-  return node === NULL ? undefined : typeForLua(node);
+  return node === NULL ? undefined : lastKnownType(node);
 }
 
 export function getsubtype(value: LuaValue): LuaResult {

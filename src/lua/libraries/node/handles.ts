@@ -3,6 +3,7 @@ import { fatalError } from "../../../core/errors.js";
 import { NODE_CAPACITY } from "../../../core/nodes/columns.js";
 import { Box, isLiveNode, type NodeId, NodeType, NULL, next, nodeType, subtype } from "../../../core/nodes/index.js";
 import { schemaOf } from "../../../core/nodes/schema.js";
+import { reserveUint8 } from "../../../core/reserve.js";
 import { integerOrZero, type LuaError, type LuaValue, numberOrZero, runtimeError } from "../../runtime/api.js";
 
 const CYCLIC = "the node list is cyclic";
@@ -32,6 +33,21 @@ function unusualHandle(value: LuaValue): NodeId {
 
 export function freedNodeError(node: NodeId): LuaError {
   return runtimeError(`node ${node} has been freed, or never existed`);
+}
+
+/** The type of a node that Lua has seen go, plus one. */
+const formerTypes = reserveUint8(NODE_CAPACITY);
+
+export function noteFreeing(node: NodeId): void {
+  formerTypes[node] = nodeType[node] + 1;
+}
+
+/** In LuaTeX a freed node keeps its fields until its memory is used again, and packages rely on that by accident. */
+export function lastKnownType(node: NodeId): NodeType {
+  const type = nodeType[node];
+  if (type !== NodeType.Free) return type;
+  if (formerTypes[node] === 0) throw freedNodeError(node);
+  return formerTypes[node] - 1;
 }
 
 /** A direct node that is alive, or null. */

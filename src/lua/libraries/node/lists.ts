@@ -5,7 +5,6 @@ import {
   attributes,
   copyList,
   copyNode,
-  freeList,
   freeNode,
   insertAfter,
   link,
@@ -23,7 +22,7 @@ import { appendNode, nest } from "../../../tex/nest.js";
 import { type Hash, type LuaResult, type LuaValue, NONE, runtimeError } from "../../runtime/api.js";
 import { currentAttributes, hasAttributes } from "./attributes.js";
 import type { Flavor } from "./field-access.js";
-import { lastOf, liveHandle, noteLink, orNil, soundList, step, toInt } from "./handles.js";
+import { lastOf, liveHandle, noteFreeing, noteLink, orNil, soundList, step, toInt } from "./handles.js";
 import { checkNode, optionalNode, wrapNode } from "./userdata.js";
 
 /** The node before `node`. Where its `prev` is wrong, the list is searched and its back links mended. */
@@ -87,6 +86,7 @@ function copy(node: NodeId): NodeId {
 function free(node: NodeId): NodeId {
   if (node === NULL) return NULL;
   const following = next[node];
+  noteFreeing(node);
   freeNode(node);
   return following;
 }
@@ -177,7 +177,7 @@ export function listFunctions(flavor: Flavor): Hash {
       return NONE;
     },
     flush_list(head) {
-      freeList(soundList(optional(head)));
+      for (let node = soundList(optional(head)); node !== NULL; ) node = free(node);
       return NONE;
     },
     length: (head, end) => count(-1, optional(head), optional(end)),

@@ -4,7 +4,7 @@ import { type NodeId, NULL } from "../../../core/nodes/index.js";
 import { nodeObservers } from "../../../core/nodes/observers.js";
 import { noteTypesettingChange } from "../../../core/revision.js";
 import { type Hash, type LuaResult, LuaTable, type LuaValue, lua, NONE, registerMetatable } from "../../runtime/api.js";
-import { handle } from "./handles.js";
+import { handle, noteFreeing } from "./handles.js";
 import { unwrapNode } from "./userdata.js";
 
 const store = {
@@ -30,6 +30,7 @@ function propertyOf(node: NodeId): LuaValue {
 }
 
 function dropProperties(node: NodeId): void {
+  noteFreeing(node);
   if (propertyOf(node) !== undefined && store.followsNodes) store.properties.setInteger(node, undefined);
 }
 

@@ -13,6 +13,7 @@ import {
   setShellEscape,
   variableValue,
 } from "../files/index.js";
+import { runUntilInterrupted } from "./interruption.js";
 import { runLuaCompiler } from "./luac.js";
 import { applyTexconfig, configuredFormat, runStartupScript } from "./startup-script.js";
 import "../lua/engine/primitives.js";
@@ -148,6 +149,7 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
     usesUtc: lastFlag(commandLine, "utc") !== undefined,
     dviComment: dviCommentOf(commandLine),
     synctex: synctex === undefined ? undefined : Math.trunc(Number(synctex)) || Number.parseInt(synctex, 10) || 0,
+    supervise: runUntilInterrupted,
     threads: threadsOf(commandLine),
     isProfiled: lastFlag(commandLine, "profile") !== undefined,
     parameters: parametersOf(commandLine),

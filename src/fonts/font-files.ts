@@ -15,6 +15,9 @@ const SEARCHES: Record<FontFileKind, FileFormat[]> = {
   Opentype: ["opentype fonts", "truetype fonts"],
 };
 
+/** LuaTeX opens these past its recorder. */
+const UNRECORDED: readonly string[] = ["Enc", "Truetype", "Opentype"];
+
 export function findFontFile(kind: FontFileKind, name: ByteString): ByteString | undefined {
   const find = hooks[`find${kind}File`];
   if (find) return find(name) || undefined;
@@ -28,7 +31,7 @@ export function findFontFile(kind: FontFileKind, name: ByteString): ByteString |
 export function readFontFile(kind: FontFileKind | "Pk", path: ByteString): Uint8Array | undefined {
   const read = hooks[`read${kind}File`];
   const bytes = read ? read(path) : readBytes(path);
-  if (bytes && !read) recordInput(path);
+  if (bytes && !read && !UNRECORDED.includes(kind)) recordInput(path);
   return bytes;
 }
 

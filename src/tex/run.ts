@@ -53,6 +53,8 @@ export interface RunOptions {
   readonly parameters: ReadonlyMap<Int, number>;
   /** Limits that `texconfig` sets, over those of texmf.cnf. */
   readonly limits?: Partial<Record<LimitName, number>>;
+  /** Wraps the typesetting, so that a command can have it interrupted. */
+  supervise?(typesetting: () => void): void;
   /** Runs when the format is in place, before any input is read. */
   onReady?(): void;
 }
@@ -150,7 +152,8 @@ export function runEngine(options: RunOptions): number {
   dialogue.haltsOnError = options.haltsOnError ?? false;
   dialogue.showsFileAndLine = options.showsFileAndLine ?? false;
   printBanner(options.isInitex);
-  if (prepare(options)) shutDown(guardRun(() => typeset(options)));
+  const { supervise = (typesetting) => typesetting() } = options;
+  if (prepare(options)) shutDown(guardRun(() => supervise(() => typeset(options))));
   else printer.history = History.Fatal;
   stopWorkers();
   guardRun(flushTerminal);

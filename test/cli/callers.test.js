@@ -1,5 +1,7 @@
 // Each command line runs under LuaTeX and under Quoin, and everything that a caller can see must agree.
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { test } from "node:test";
 import { commandPath, workspace } from "../support/command.js";
@@ -67,4 +69,15 @@ test("a full disk ends the run with its cause and status 1", needsTexLive(), (co
     assert.doesNotMatch(output, /^\s+at /m);
     assert.match(output || String(space.read("job.log")), /no space left on device/i);
   }
+});
+
+test("Ctrl-C shows where an endless loop is, and leaves a whole log and no PDF", needsTexLive(), async (context) => {
+  const space = workspace(context, {
+    "job.tex": "Text.\\vfill\\eject\n\\def\\again{\\again}\\message{looping}\\again\n",
+  });
+  const child = spawn(commandPath("quointex"), ["job"], { cwd: space.folder, timeout: 100_000, killSignal: "SIGKILL" });
+  child.stdout.on("data", (text) => !child.killed && text.includes("looping") && child.kill("SIGINT"));
+  assert.deepEqual(await once(child, "close"), [1, null]);
+  assert.match(String(space.read("job.log")), /! Interruption\..*l\.2 .*no output PDF file produced/s);
+  assert.deepEqual(readdirSync(space.folder).sort(), ["job.log", "job.tex"]);
 });

@@ -47,10 +47,11 @@ export class SynctexRecords implements WalkObserver {
   private length = 0;
   /** Where the last anchor began, relative to the buffer. */
   private anchoredAt = 0;
-  /** The node that was noted last, with its stamp, and the last position that was noted. */
+  /** The node that was noted last, with its stamp; and the last whose position was noted, with that. */
   private node = NULL;
   private tag = 0;
   private line = 0;
+  private placed = NULL;
   private x = 0;
   private y = 0;
   private writtenY = -1;
@@ -158,16 +159,17 @@ export class SynctexRecords implements WalkObserver {
 
   private note(node: NodeId, frame: Frame): void {
     this.noteStamp(node);
+    this.placed = node;
     this.x = this.xOf(frame);
     this.y = this.yOf(frame);
     this.isKernPending = false;
   }
 
-  /** As in LuaTeX, a kern gets the position of the record before it. */
+  /** As in LuaTeX, a kern gets the position of the record before it. It gets that one's stamp too, to agree with it. */
   private writePendingKern(): void {
     if (!this.isKernPending) return;
     this.isKernPending = false;
-    this.writePlace(Mark.Kern, this.x, this.y);
+    this.writePlace(Mark.Kern, this.x, this.y, this.stamps.tags[this.placed], this.stamps.lines[this.placed]);
     this.writeNumber(Sign.Colon, Kern.width[this.node]);
     this.endRecord();
   }
@@ -180,9 +182,9 @@ export class SynctexRecords implements WalkObserver {
     this.endRecord();
   }
 
-  private writePlace(mark: Mark, x: Scaled, y: Scaled): void {
-    this.writeNumber(mark, this.tag);
-    this.writeNumber(Sign.Comma, this.line);
+  private writePlace(mark: Mark, x: Scaled, y: Scaled, tag = this.tag, line = this.line): void {
+    this.writeNumber(mark, tag);
+    this.writeNumber(Sign.Comma, line);
     this.writeNumber(Sign.Colon, x);
     if (this.abbreviatesY && this.y === this.writtenY) {
       this.bytes[this.length++] = Sign.Comma;

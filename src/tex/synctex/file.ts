@@ -46,7 +46,7 @@ export function configureSynctex(option: number | undefined): void {
   if (option) startStamping();
 }
 
-/** Each block is a gzip member of its own. The fastest level makes a file that is a quarter larger than the default's. */
+/** Each block is a gzip member of its own. The fastest level makes a file that is a fifth larger than the default's. */
 function writeBlock(descriptor: number, bytes: Uint8Array): void {
   const zlib = synctex.isCompressed ? loadPackage<typeof import("node:zlib")>("node:zlib") : undefined;
   writeFileSync(descriptor, zlib?.gzipSync(bytes, { level: 1, chunkSize: 1 << 20 }) ?? bytes);

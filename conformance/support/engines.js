@@ -12,6 +12,9 @@ export const QUOIN = { plain: quoinCommand("quointex"), latex: quoinCommand("quo
 
 const BINARY_OR_PRIVATE = /\.(pdf|dvi|fmt|log|fls|gz|synctex|png|jpg|expected)$/;
 
+/** What luaotfload says of its caches depends on the runs that came before. */
+const FONT_CACHE_REPORT = /\nluaotfload \| (?:db|cache) : .*?(?:\.luc(?:\.gz|\.)|generating new one\.|be patient\.)/g;
+
 /** The options on a document's `%!` line. */
 export function optionsOf(path) {
   const words = /^%! (.*)/.exec(readFileSync(path, "utf8"))?.[1].trim().split(/ +/) ?? [];
@@ -42,6 +45,7 @@ export function normalise(text) {
     .replace(/^Building the \S+ format.*\n/m, "")
     .replace(/(?<![\w.])\/(?:usr|var|opt|etc|root|home|tmp)\/(?:[\w.+-]+\/)+/g, "")
     .replace(/, \d+ bytes\)/, ")")
+    .replace(FONT_CACHE_REPORT, "")
     .replace(/\n*Here is how much of LuaTeX's memory you used:\n(?:[ \t].*\n)*/, "\n")
     .replace(/\nPDF statistics: .*\n(?: .*\n)*/, "");
 }

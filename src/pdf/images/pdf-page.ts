@@ -102,7 +102,7 @@ export function writePdfPage(image: Image, writer: PdfWriter, copier: ObjectCopi
 
   const recodes = writer.compressLevel === 0 || settings.recompress;
   const contents = page.get("Contents");
-  if (!(contents instanceof PdfStream)) writer.writeStream(image.objectNumber, text, contentOf(contents));
+  if (!(contents instanceof PdfStream)) writer.writeStream(image.objectNumber, text, contentOf(contents, " "));
   else if (recodes) {
     const filter = hooks.processPdfImageContent;
     const operators = contentOf(contents);

@@ -23,11 +23,11 @@ const NUMBER = /-?[0-9.]+/y;
 const WORD = { standard: /[^\0\t\n\f\r %()/<>[\]]*/y, luatex: /[^\t\n\r (/<[]*/y };
 
 /** The decoded bytes of a stream, or of an array of them. */
-export function contentOf(value: PdfValue | undefined): ByteString {
+export function contentOf(value: PdfValue | undefined, separator = "\n"): ByteString {
   const streams = asList(value)
     .map(resolve)
     .filter((part) => part instanceof PdfStream);
-  return streams.map((stream) => decodeStream(stream).toString("latin1")).join("\n");
+  return streams.map((stream) => decodeStream(stream).toString("latin1")).join(separator);
 }
 
 /** Sums digit by digit, which gives LuaTeX's last bits. */

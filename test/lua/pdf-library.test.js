@@ -10,10 +10,14 @@ const DOCUMENT = String.raw`\catcode123=1 \catcode125=2
 \directlua{tex.enableprimitives("", tex.extraprimitives())}
 \outputmode=1 \pdfvariable majorversion=1 \pagewidth=100sp \pageheight=100sp
 \directlua{
+  pdf.info = "/Own (info)" pdf.names = "/Own (names)" pdf.trailer = "/Own (trailer)"
+  for _, name in ipairs { "find_sfd_file", "read_sfd_file" } do
+    callback.register(name, error) assert(callback.find(name) == error)
+  end
   pdf.catalog = "/Lang (en)" pdf.own = 5 pdf.obj("1") pdf.reserveobj("annot")
   texio.write_nl(table.concat({"fields", pdf.getcatalog(), pdf.catalog, pdf.own, pdf.lastobj, pdf.lastannot, pdf.lastlink, pdf.retval}, ";"))
 }
-\shipout\hbox{\kern7sp\latelua{texio.write_nl("at " .. pdf.h .. "," .. pdf.v)}}
+\pdfextension names{}\shipout\hbox{\kern7sp\latelua{texio.write_nl("at " .. pdf.h .. "," .. pdf.v)}}
 \end
 `;
 
@@ -25,5 +29,7 @@ test("the pdf library has the variables of earlier versions", async (context) =>
   context.after(run.remove);
   assert.match(run.summary, /^fields;\/Lang \(en\);\/Lang \(en\);5;1;2;0;0\b/m);
   assert.match(run.summary, /^at 7,100\b/m);
-  assert.match(readFileSync(run.pdf, "latin1"), /\/Type \/Catalog .*\/Lang \(en\)/);
+  const file = readFileSync(run.pdf, "latin1");
+  assert.match(file, /\/Type \/Catalog .*\/Lang \(en\)/);
+  for (const part of ["info", "names", "trailer"]) assert.ok(file.includes(`/Own (${part})`), part);
 });

@@ -134,7 +134,8 @@ node.fix_node_lists(true)
 
 local properties = direct.get_properties_table()
 for _, mode in ipairs { { false, false }, { true, false }, { true, true } } do
-  node.set_properties_mode(table.unpack(mode))
+  local library = mode[2] and direct or node
+  library.set_properties_mode(table.unpack(mode))
   local original, value = node.new("kern"), { colour = "red" }
   node.setproperty(original, value)
   local copied = node.getproperty(node.copy(original))

@@ -16,21 +16,24 @@ export function calledName(
   return caller.site.isIterator ? { role: "for iterator", name: "for iterator" } : caller.site.operands[0];
 }
 
-function qualifiedName(name: string): string | undefined {
-  if (typeof lua.globals.getString(name) === "function") return name;
-  const library = Object.keys(lua.loaded.$hash).find((key) => {
+function qualifiedName(name: string, owner: string | undefined): string | undefined {
+  const hasFunction = (key: string): boolean => {
     const members = lua.loaded.getString(key);
     return (
       members instanceof LuaTable && members.$rare?.fill === undefined && typeof members.getString(name) === "function"
     );
-  });
+  };
+  if (owner !== undefined && owner !== "_G" && hasFunction(owner)) return `${owner}.${name}`;
+  if (typeof lua.globals.getString(name) === "function") return name;
+  const library = Object.keys(lua.loaded.$hash).find(hasFunction);
   return library && `${library}.${name}`;
 }
 
 function describeFunction(level: Level, caller: Level | undefined): string {
   const called = calledName(level, caller);
   if (called?.role === "global") return `function '${called.name}'`;
-  const qualified = called && level.unit === undefined ? qualifiedName(called.name) : undefined;
+  const qualified =
+    called && level.unit === undefined ? qualifiedName(called.name, caller?.site?.operands[1]?.name) : undefined;
   if (qualified !== undefined) return `function '${qualified}'`;
   if (called !== undefined) return `${called.role} '${called.name}'`;
   if (level.unit === undefined) return "?";

@@ -8,16 +8,19 @@ import {
   checkInteger,
   type LuaFunction,
   type LuaValue,
+  lua,
   NONE,
   registerLazyLibrary,
 } from "../../runtime/api.js";
+import { imageForLater } from "../img/index.js";
 import { printToPage } from "../pdf/index.js";
 
 const COMMANDS: Record<string, (packet: PacketMachine, args: LuaValue[]) => void> = {
   char: (packet, [character]) => packet.character(checkInteger(character, 1)),
   down: (packet, [length]) => packet.down(checkInteger(length, 1)),
   right: (packet, [length]) => packet.right(checkInteger(length, 1)),
-  image: (packet, [index]) => packet.image(checkInteger(index, 1)),
+  // The number is the key under which Lua's registry holds the image.
+  image: (packet, [key]) => packet.image(imageForLater(lua.registry.get(checkInteger(key, 1)))()),
   node: (packet, [box]) => packet.node(checkInteger(box, 1) as NodeId),
   push: (packet) => packet.push(),
   pop: (packet) => packet.pop(),

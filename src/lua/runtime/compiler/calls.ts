@@ -43,9 +43,10 @@ function callSite(writer: Writer, { callee, method, args, line }: CallSyntax, is
   const kind: SiteKind = `${isTailCall ? "t" : "c"}${count}`;
   const literal = stringConstant(callee.kind === "parentheses" ? callee.inner : callee);
   if (method !== undefined) return siteComment(line, kind, [describeOperand("method", method)]);
-  return siteComment(line, kind, [
-    literal === undefined ? writer.describe(callee) : describeOperand("constant", literal),
-  ]);
+  if (literal !== undefined) return siteComment(line, kind, [describeOperand("constant", literal)]);
+  // The table's name tells a traceback which library a function is from.
+  const owner = callee.kind === "index" ? writer.describe(callee.object) : "";
+  return siteComment(line, kind, [writer.describe(callee), ...(owner[0] === "g" ? [owner] : [])]);
 }
 
 function methodLookup(writer: Writer, call: CallSyntax, object: string): string {

@@ -1,0 +1,25 @@
+local function report(kind, name) print("\n@@ " .. kind .. " " .. name) end
+
+for _, name in ipairs(tex.primitives()) do report("primitive", "\\" .. name) end
+for name in pairs(callback.list()) do report("callback", name) end
+for prefix, library in pairs(dofile("libraries.lua")) do
+  for name, value in next, library do
+    if not name:find("^__") then report(type(value) == "function" and "function" or "field", prefix .. name) end
+  end
+end
+for name in pairs(status.list()) do report("field", "status." .. name) end
+for _, name in ipairs(img.fields()) do report("field", "img.image." .. name) end
+
+local function report_node(kind, fields)
+  for _, name in pairs(fields) do
+    if name ~= "id" and name ~= "next" and name ~= "prev" then report("field", "node." .. kind .. "." .. name) end
+  end
+end
+for id, kind in pairs(node.types()) do
+  local has_fields, fields = pcall(node.fields, id)
+  if has_fields and kind ~= "whatsit" then report_node(kind, fields) end
+end
+for subtype, kind in pairs(node.whatsits()) do
+  local has_fields, fields = pcall(node.fields, "whatsit", subtype)
+  if has_fields then report_node(kind, fields) end
+end

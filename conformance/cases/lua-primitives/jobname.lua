@@ -1,0 +1,1 @@
+texconfig.jobname = "other"

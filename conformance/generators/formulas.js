@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 
 const MATH_FONT = readFileSync(new URL("../cases/math/math-font.lua", import.meta.url), "utf8")
-  .replace(/^--.*\n/gm, "")
+  .replace(/^\s*--.*\n/gm, "")
   .replace(/\s+/g, " ");
 
 const words = (text) => text.trim().split(/\s+/);

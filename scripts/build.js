@@ -1,9 +1,10 @@
 // Writes `build/` (one module per source file, for tests) and `dist/` (the bundles that the commands load).
 import { createHash } from "node:crypto";
-import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { exposeCaptures } from "./expose-captures.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const sources = readdirSync(join(root, "src"), { recursive: true })
@@ -41,6 +42,8 @@ try {
       banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
   ]);
+  const engine = join(root, "dist/engine-process.cjs");
+  writeFileSync(engine, exposeCaptures(readFileSync(engine, "utf8")));
   copyFileSync(join(root, "src/build/api.ts"), join(root, "dist/library.d.cts"));
 } catch (error) {
   // esbuild has already printed its own diagnostics.

@@ -6,13 +6,14 @@ import type { BuildOptions, BuildResult, Diagnostic } from "./api.js";
 import type { Engine, EnginePool } from "./engine/pool.js";
 import { Passes, type Plan } from "./passes.js";
 import { type BuildRecord, readRecord, settingsDigest, writeRecord } from "./record.js";
-import { formatOf, readSource } from "./source.js";
+import { endOfPreamble, formatOf, readSource } from "./source.js";
 import { ABSENT, changedFiles, stampOf } from "./stamps.js";
 
 export interface DocumentOptions extends BuildOptions {
   /** The folder is about to be deleted, so nothing need be remembered. */
   readonly isTemporary?: boolean;
-  readonly environment?: Plan["environment"];
+  /** The document is being watched. */
+  readonly expectsEdits?: boolean;
 }
 
 export interface DocumentResult extends Omit<BuildResult, "pdf"> {
@@ -48,9 +49,9 @@ function makePlan(path: string, text: string, options: DocumentOptions, pool: En
     logPath: join(outDir, `${jobName}.log`),
     draftPath: join(outDir, `.${jobName}.${process.pid}.pdf.part`),
     // LaTeX's callbacks keep nearly all work on one thread, and an engine that has started others is not reused.
-    threads: format.includes("latex") ? 1 : spareCores,
+    threads: format.includes("latex") || endOfPreamble(text) !== undefined || options.expectsEdits ? 1 : spareCores,
     options,
-    environment: options.environment,
+    expectsEdits: options.expectsEdits ?? false,
   };
 }
 

@@ -26,11 +26,10 @@ export interface Plan {
   readonly draftPath: string;
   readonly threads: number;
   readonly options: BuildOptions;
-  /** Over the process's environment. */
-  readonly environment?: Readonly<Record<string, string>>;
+  readonly expectsEdits: boolean;
 }
 
-function requestFor(plan: Plan): PassRequest {
+function requestFor(plan: Plan, pass: number): PassRequest {
   const { source, folder, outDir, format, pdfPath, draftPath, options } = plan;
   const args = [
     `--fmt=${format}`,
@@ -47,11 +46,14 @@ function requestFor(plan: Plan): PassRequest {
     command: format.includes("latex") ? "quoinlatex" : "quointex",
     args,
     folder,
-    environment: { ...process.env, ...plan.environment, PWD: folder, max_print_line: "1000000" },
+    source,
+    environment: { ...process.env, PWD: folder, max_print_line: "1000000" },
     pdfPath,
     draftPath,
     inputEncoding: options.inputEncoding,
     memoryMegabytes: options.memoryMegabytes ?? DEFAULT_MEGABYTES,
+    mayResume: pass > 1 || !options.force,
+    expectsEdits: plan.expectsEdits,
   };
 }
 
@@ -105,7 +107,7 @@ export class Passes {
     for (const path of [logPath, draftPath]) rmSync(path, { force: true });
     options.onProgress?.({ type: "pass", pass });
     const onPage = (page: number): void => options.onProgress?.({ type: "page", pass, page });
-    const outcome = await this.engine.run(requestFor(this.plan), onPage, this.signal);
+    const outcome = await this.engine.run(requestFor(this.plan, pass), onPage, this.signal);
     const report = outcome.end === "done" ? outcome.report : undefined;
     const log = readIfPresent(logPath)?.toString("latin1") ?? "";
     const found = readLog(log, { places: report?.places ?? [], folder, inputEncoding: options.inputEncoding });

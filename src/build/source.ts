@@ -41,3 +41,7 @@ export function isWholeDocument(path: string): boolean {
   if (formatOf(text, path) === "luatex") return PLAIN_END.test(code);
   return /\\begin\s*\{document\}/.test(code);
 }
+
+/** Where the line with `\begin{document}` starts. */
+export const endOfPreamble = (text: string): number | undefined =>
+  /^[^%\n\r]*?\\begin\s*\{document\}/m.exec(text)?.index;

@@ -1,5 +1,5 @@
 /** A stamp is a short text that changes when a file does. */
-import { readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { loadPackage } from "../core/load-on-demand.js";
 
 export const ABSENT = "";
@@ -9,6 +9,8 @@ export function digestOf(data: Uint8Array | string): string {
   return loadPackage<typeof import("node:crypto")>("node:crypto").createHash("sha256").update(data).digest("hex");
 }
 
+export const contentStamp = (content: Uint8Array): string => BY_CONTENT + digestOf(content);
+
 export function readIfPresent(path: string): Buffer | undefined {
   try {
     return readFileSync(path);
@@ -17,12 +19,18 @@ export function readIfPresent(path: string): Buffer | undefined {
   }
 }
 
-/** A document's own files are rewritten with the same text all the time. Installed ones are many, and are not. */
+const visibleNames = (folder: string): string[] => readdirSync(folder).filter((name) => !name.startsWith("."));
+
+/**
+ * A document's own files are rewritten with the same text all the time. Installed ones are many, and are not.
+ * A path that ends in a slash stands for the names in a folder.
+ */
 export function stampOf(path: string, isByContent: boolean): string {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) return path.endsWith("/") ? digestOf(visibleNames(path).join("/")) : "folder";
     if (!stats?.isFile()) return ABSENT;
-    return isByContent ? BY_CONTENT + digestOf(readFileSync(path)) : `${stats.size} ${stats.mtimeMs}`;
+    return isByContent ? contentStamp(readFileSync(path)) : `${stats.size} ${stats.mtimeMs}`;
   } catch {
     return ABSENT;
   }

@@ -53,7 +53,11 @@ export async function watchDocument(
       .then(stop, () => {});
     try {
       options.signal.throwIfAborted();
-      const result = await buildDocument(source, { ...options, force, signal: round.signal }, pool).finally(stop);
+      const result = await buildDocument(
+        source,
+        { ...options, force, expectsEdits: true, signal: round.signal },
+        pool,
+      ).finally(stop);
       onResult(result);
       // A failed build may not have come as far as the file that is being edited.
       const inputs = result.status === "failed" ? { ...before, ...result.inputs } : result.inputs;

@@ -178,7 +178,11 @@ function runTex(commandLine: CommandLine, words: ByteString[], program: ByteStri
   configureFiles(commandLine, programNameOf(commandLine, program));
   const options = runOptionsOf(commandLine, chosenFormat(commandLine) ?? program);
   if (options.isInitex) showProgressIfAsked();
-  const status = runEngine(script === undefined ? options : applyTexconfig(options));
+  return concludeCommand(runEngine(script === undefined ? options : applyTexconfig(options)));
+}
+
+/** From the engine's exit status to the command's. */
+export function concludeCommand(status: number): number {
   closeLua();
   if (profile.isOn) complain(`\n${profileReport()}`);
   return status || engineLua.exitStatus;

@@ -3,6 +3,10 @@ import type { ByteString } from "../core/bytes.js";
 /** How a program that runs the engine, such as `quoin build`, follows and steers a job's files. */
 export const fileObservers = {
   searched: undefined as ((name: ByteString, found: ByteString | undefined) => void) | undefined,
+  /** Lua is about to open a file, or ask about one. */
+  examined: undefined as ((path: ByteString) => void) | undefined,
+  /** Lua lists a folder. */
+  listed: undefined as ((folder: ByteString) => void) | undefined,
   read: undefined as ((path: ByteString) => void) | undefined,
   written: undefined as ((path: ByteString) => void) | undefined,
   /** Where an output file is really created. */

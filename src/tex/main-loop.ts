@@ -42,9 +42,26 @@ export function executeCurrent(): void {
   else reportIllegalCase();
 }
 
+const pause = { action: undefined as (() => void) | undefined, collectAt: 0 };
+
+/** Has `action` run before the next command of the outermost loop. It borrows the collector's test, so costs nothing. */
+export function pauseMainLoop(action: () => void): void {
+  if (pause.action === undefined) pause.collectAt = heap.collectAt;
+  pause.action = action;
+  heap.collectAt = 0;
+}
+
+function workBetweenCommands(): void {
+  const { action } = pause;
+  pause.action = undefined;
+  if (action !== undefined) heap.collectAt = pause.collectAt;
+  if (heap.top >= heap.collectAt) collectTokenLists();
+  action?.();
+}
+
 export function runMainLoop(): void {
   while (control.ending === undefined) {
-    if (heap.top >= heap.collectAt) collectTokenLists();
+    if (heap.top >= heap.collectAt) workBetweenCommands();
     getXToken();
     executeCurrent();
   }

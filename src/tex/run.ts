@@ -138,11 +138,27 @@ function typeset(options: RunOptions): void {
   options.onReady?.();
   if (line.position < line.end - 1 && catcodeOf(lineBuffer[line.position]) !== Catcode.Escape) startInput();
   pushTokenParameter(Toks.EveryJob, ListOrigin.EveryJob);
+  typesetToEnd();
+}
+
+function typesetToEnd(): void {
   runMainLoop();
   finishJob();
 }
 
-/** Returns the exit status. A thread can run the engine once. */
+function concludeRun(): number {
+  stopWorkers();
+  guardRun(flushTerminal);
+  return printer.history <= History.Warning ? 0 : 1;
+}
+
+/** Goes on with a run whose state has been put back to a pause of the main loop. */
+export function resumeEngine(): number {
+  shutDown(guardRun(typesetToEnd));
+  return concludeRun();
+}
+
+/** Returns the exit status. The engine runs once, unless its state is rewound. */
 export function runEngine(options: RunOptions): number {
   connectLowerLayers();
   configureLimits(options.limits);
@@ -155,7 +171,5 @@ export function runEngine(options: RunOptions): number {
   const { supervise = (typesetting) => typesetting() } = options;
   if (prepare(options)) shutDown(guardRun(() => supervise(() => typeset(options))));
   else printer.history = History.Fatal;
-  stopWorkers();
-  guardRun(flushTerminal);
-  return printer.history <= History.Warning ? 0 : 1;
+  return concludeRun();
 }

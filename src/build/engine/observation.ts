@@ -1,10 +1,11 @@
 /** Inside an engine process: notes what one pass reads, looks for and writes, and where each line of its log arose. */
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type ByteString, fromText, toText } from "../../core/bytes.js";
 import { printer } from "../../core/print.js";
 import { cacheFolder, fileObservers, outputDirectory, outputPath } from "../../files/index.js";
 import { pagesShipped } from "../../tex/backend/ship-out.js";
+import { FileLines } from "../../tex/input/file-lines.js";
 import { SourceKind, sources } from "../../tex/input/sources.js";
 import { line } from "../../tex/input/stack.js";
 import { inputObservers } from "../../tex/io/input-files.js";
@@ -18,21 +19,34 @@ export class Observation {
   readonly inputs: Record<string, string> = {};
   readonly outputs = new Set<string>();
   readonly places: LogPlace[] = [];
+  readonly mainPath: string;
+  mainLines: FileLines | undefined;
+  /** Whether anything but TeX's reading, line by line, has looked at the main file. */
+  isMainReadTwice = false;
+  /** For each input, the offset of the main file's line that first used it. */
+  readonly firstUses = new Map<string, number>();
   private shownPage = 0;
   private shownAt = 0;
 
   constructor(
     private readonly request: PassRequest,
     private readonly onPage: (page: number) => void,
-  ) {}
+  ) {
+    this.mainPath = request.source;
+  }
 
   start(): void {
     fileObservers.searched = (name, found) => this.noteSearch(name, found);
+    fileObservers.examined = (path) => this.noteInput(path);
+    fileObservers.listed = (folder) => this.noteInput(folder, "/");
     fileObservers.read = (path) => this.noteInput(path);
     fileObservers.written = (path) => this.isCached(path) || this.outputs.add(resolve(toText(path)));
     fileObservers.place = (path) => this.place(path);
     fileObservers.decode = (bytes, path) => (this.isOwn(path) ? toUtf8(bytes, this.request.inputEncoding) : bytes);
-    inputObservers.push(() => this.tapLog());
+    inputObservers.push(({ provider }) => {
+      if (sources.open.length === 2 && provider instanceof FileLines) this.mainLines ??= provider;
+      this.tapLog();
+    });
   }
 
   /** Whether a file is the document's, and not part of a TeX installation. */
@@ -46,10 +60,13 @@ export class Observation {
     return path.startsWith(`${cacheFolder()}/`);
   }
 
-  private noteInput(path: ByteString): void {
-    if (this.isCached(path)) return;
-    const absolute = resolve(toText(path));
-    if (!this.outputs.has(absolute)) this.inputs[absolute] ??= stampOf(absolute, this.isOwn(path));
+  private noteInput(path: ByteString, suffix = ""): void {
+    if (this.isCached(path) || /^\/(proc|dev)\//.test(path)) return;
+    const absolute = resolve(toText(path)) + suffix;
+    if (absolute === this.mainPath) this.isMainReadTwice ||= this.mainLines !== undefined;
+    if (this.outputs.has(absolute) || absolute in this.inputs) return;
+    this.inputs[absolute] = stampOf(absolute, this.isOwn(path));
+    this.firstUses.set(absolute, this.mainLines?.lineOffset ?? 0);
   }
 
   /** A file that appears in the document's folder later would be found in place of this result. */
@@ -65,7 +82,11 @@ export class Observation {
     const absolute = resolve(toText(path));
     if (absolute === this.request.pdfPath) return fromText(this.request.draftPath);
     // `\include{part/one}` writes `part/one.aux`.
-    if (absolute.startsWith(`${dirname(this.request.pdfPath)}/`) && outputDirectory() !== undefined)
+    if (
+      absolute.startsWith(`${dirname(this.request.pdfPath)}/`) &&
+      outputDirectory() !== undefined &&
+      !existsSync(dirname(absolute))
+    )
       mkdirSync(dirname(absolute), { recursive: true });
     return path;
   }

@@ -3,6 +3,7 @@
  * environment, may change both, may call `os.exit`, and must be stoppable whatever it does to time and memory.
  */
 import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import type { Socket } from "node:net";
 import { dirname, join } from "node:path";
@@ -26,7 +27,7 @@ function spawnEngine(): ChildProcess {
   const flags = readFileSync(join(bin, "quoinlatex.cjs"), "utf8").split("\n")[0].match(/--\S+/g) ?? [];
   // An engine opens no connection, and loading certificates takes longer than a short document.
   const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, ...env } = process.env;
-  const stdio = ["ignore", "pipe", "pipe", "pipe"] as const;
+  const stdio = ["ignore", "pipe", "pipe", "pipe", env.QUOIN_EXPLAIN_REWINDS ? 2 : "ignore"] as const;
   return spawn(process.execPath, [...flags, join(bin, "engine-process.cjs")], {
     env,
     stdio: [...stdio],
@@ -111,6 +112,14 @@ class EngineProcess {
     return outcome;
   }
 
+  /** Once it has been waited for, its time counts as this process's. */
+  async end(): Promise<void> {
+    const { child } = this;
+    child.ref();
+    this.stop();
+    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) await once(child, "exit");
+  }
+
   stop(): void {
     this.isUsable = false;
     clearTimeout(this.idleTimer);
@@ -136,8 +145,8 @@ export class Engine {
     return outcome;
   }
 
-  stop(): void {
-    this.process?.stop();
+  async end(): Promise<void> {
+    await this.process?.end();
   }
 }
 
@@ -186,7 +195,7 @@ export class EnginePool {
   }
 
   /** Ends the idle engines. */
-  close(): void {
-    for (const engine of this.idle) engine.stop();
+  async close(): Promise<void> {
+    await Promise.all(this.idle.map((engine) => engine.end()));
   }
 }

@@ -2,17 +2,24 @@
 import type { ByteString } from "../../core/bytes.js";
 
 export const CHANNEL_DESCRIPTOR = 3;
+/** Under `QUOIN_EXPLAIN_REWINDS`, the build's standard error. */
+export const EXPLANATION_DESCRIPTOR = 4;
 
 export interface PassRequest {
   readonly command: "quointex" | "quoinlatex";
   readonly args: readonly string[];
   readonly folder: string;
+  readonly source: string;
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** The PDF as the engine names it, and the file that is written in its place. */
   readonly pdfPath: string;
   readonly draftPath: string;
   readonly inputEncoding: string | undefined;
   readonly memoryMegabytes: number;
+  /** Whether the pass may start from a checkpoint of an earlier one. */
+  readonly mayResume: boolean;
+  /** Whether to take checkpoints in the body too, for the edits to come. */
+  readonly expectsEdits: boolean;
 }
 
 /** From this byte of the log on, this line of one of the document's own files was being read. */

@@ -2,7 +2,10 @@
 import { readSync, writeSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { bundlePath, loadPackage } from "../../core/load-on-demand.js";
+import { pdfDocument } from "../../pdf/document/state.js";
 import { pagesShipped } from "../../tex/backend/ship-out.js";
+import { Checkpoints, explain } from "../rewind/checkpoints.js";
+import { setEnvironment } from "../rewind/system-image.js";
 import { Observation } from "./observation.js";
 import { CHANNEL_DESCRIPTOR, type EngineMessage, type PassRequest } from "./protocol.js";
 
@@ -36,25 +39,64 @@ function startWatchdog(): (megabytes: number) => void {
 /** Makes the process look as if the command had been started for this pass. */
 function enter({ command, args, folder, environment }: PassRequest): void {
   process.chdir(folder);
-  for (const name of Object.keys(process.env)) if (!(name in environment)) delete process.env[name];
-  Object.assign(process.env, environment);
+  setEnvironment(environment);
+  // The engine would take the start of the process for that of the job.
+  if (!/^\s*[+-]?\d/.test(environment.SOURCE_DATE_EPOCH ?? "")) pdfDocument.startTime = Math.floor(Date.now() / 1000);
   process.argv = [process.execPath, join(dirname(bundlePath(command)), `../bin/${command}.cjs`), ...args];
 }
 
-/** `run` does what the command in `process.argv` would, and returns its exit status. */
-export function servePasses(run: (command: PassRequest["command"]) => number, afterPass: () => void): void {
-  const limitMemory = startWatchdog();
-  const request = receive();
-  if (request === undefined) return;
+/** Each returns the exit status. */
+export interface Commands {
+  /** Does what the command in `process.argv` would. */
+  start(command: PassRequest["command"]): number;
+  resume(): number;
+  afterPass(): void;
+}
+
+/** Caches of compiled code grow with every new document, so an engine retires in the end. */
+const MOST_PASSES = 300;
+
+function createCheckpoints(): Checkpoints | undefined {
+  try {
+    return process.env.QUOIN_FRESH_ENGINES ? undefined : new Checkpoints();
+  } catch {
+    // Without them, an engine takes one pass.
+    return undefined;
+  }
+}
+
+function runPass(
+  request: PassRequest,
+  commands: Commands,
+  checkpoints: Checkpoints | undefined,
+): [number, Observation] {
+  const resumed = checkpoints?.rewind(request);
+  if (resumed !== undefined) return [commands.resume(), resumed];
   enter(request);
-  limitMemory(request.memoryMegabytes);
   const observation = new Observation(request, (page) => send({ type: "page", page }));
   observation.start();
-  const status = run(request.command);
-  const { inputs, outputs, places } = observation;
-  afterPass();
-  send({
-    type: "done",
-    report: { status, pages: pagesShipped(), inputs, outputs: [...outputs], places, isReusable: false },
-  });
+  checkpoints?.attach(observation);
+  return [commands.start(request.command), observation];
+}
+
+export function servePasses(commands: Commands): void {
+  const limitMemory = startWatchdog();
+  const checkpoints = createCheckpoints();
+  for (let count = 1, request = receive(); request !== undefined; count++, request = receive()) {
+    limitMemory(request.memoryMegabytes);
+    const [status, observation] = runPass(request, commands, checkpoints);
+    limitMemory(0);
+    checkpoints?.endPass(observation);
+    explain(`pass ${count} ended`);
+    if (count === 1) commands.afterPass();
+    const { inputs, outputs, places } = observation;
+    // What one document has left behind must not count against the limit of the next.
+    const hasRoom = process.memoryUsage.rss() < (request.memoryMegabytes / 2) * 2 ** 20;
+    const isReusable = (checkpoints?.isRewindable ?? false) && hasRoom && count < MOST_PASSES;
+    send({
+      type: "done",
+      report: { status, pages: pagesShipped(), inputs, outputs: [...outputs], places, isReusable },
+    });
+    if (!isReusable) return;
+  }
 }

@@ -106,7 +106,7 @@ async function run(args: string[], signal: AbortSignal): Promise<number> {
   try {
     return await command(session);
   } finally {
-    session.pool.close();
+    await session.pool.close();
     session.reporter.clear();
   }
 }

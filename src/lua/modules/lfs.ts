@@ -12,7 +12,7 @@ import {
   utimesSync,
 } from "node:fs";
 import { fromText, toText } from "../../core/bytes.js";
-import { entriesOf, statOf } from "../../files/index.js";
+import { entriesOf, fileObservers, statOf } from "../../files/index.js";
 import {
   all,
   argumentError,
@@ -142,10 +142,7 @@ function directoryFunctions(): Hash {
     dir(given) {
       const folder = checkString(given, 1);
       try {
-        return [
-          nextName,
-          new Directory(directories, [".", "..", ...entriesOf(folder.split("\0")[0]).map((entry) => entry.name)]),
-        ];
+        return [nextName, new Directory(directories, [".", "..", ...namesIn(folder.split("\0")[0])])];
       } catch (error) {
         throw runtimeError(`cannot open ${folder}: ${explain(error)[0]}`);
       }
@@ -189,6 +186,11 @@ function link(target: LuaValue, name: LuaValue, isSymbolic: LuaValue): LuaResult
 function lockFile(file: LuaValue): LuaResult {
   checkFile(file, 1);
   return [undefined, "Function not implemented"];
+}
+
+function namesIn(folder: string): string[] {
+  fileObservers.listed?.(folder);
+  return entriesOf(folder).map((entry) => entry.name);
 }
 
 export function fillLfs(library: LuaTable): void {

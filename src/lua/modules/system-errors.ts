@@ -1,5 +1,7 @@
 /** Turns Node's system errors into the `nil, message, errno` that C libraries give Lua. */
+
 import { toPath } from "../../core/bytes.js";
+import { fileObservers } from "../../files/index.js";
 import type { LuaResult } from "../runtime/api.js";
 import { mayAccess } from "./host.js";
 
@@ -49,6 +51,7 @@ export function succeed(action: () => void, subject?: string): LuaResult {
 
 /** A path for `node:fs`. As in C, it ends at a zero byte. */
 export function systemPath(name: string): string | Buffer {
+  fileObservers.examined?.(name);
   return toPath(name.includes("\0") ? name.slice(0, name.indexOf("\0")) : name);
 }
 

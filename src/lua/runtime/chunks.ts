@@ -1,5 +1,6 @@
 /** From a source to a function, through the caches. */
 import { Script } from "node:vm";
+import { keptAcrossRewinds } from "../../core/rewinding.js";
 import type { Chunk, Closure, Factory } from "./closures.js";
 import {
   type Companion,
@@ -27,7 +28,7 @@ interface LoadedUnit extends Unit {
   readonly instantiate: (chunk: Chunk, data: readonly Constant[], factories: Factory[]) => Factory[];
 }
 
-const chunks = {
+const chunks = keptAcrossRewinds({
   helpers: undefined as ReturnType<typeof allHelpers> | undefined,
   /** By the text of a short source, or the key of a long one. */
   recent: new Map<string, Chunk>(),
@@ -37,10 +38,10 @@ const chunks = {
   shortCode: new Map<string, Generated>(),
   /** Collects the companions of the latest long source, if its entry is yet to be written. */
   companions: undefined as Companion[] | undefined,
-  postponed: new WeakMap<LuaFunction, Source>(),
   unsaved: [] as (() => void)[],
   isSavedAtExit: false,
-};
+});
+const postponed = new WeakMap<LuaFunction, Source>();
 
 function loadUnit(
   { chunkName, isStripped }: Source,
@@ -118,7 +119,7 @@ function isSame(one: Source, other: Source): boolean {
 
 /** The source of a function that `instantiate` has put off. */
 export function postponedSource(callee: LuaFunction): Source | undefined {
-  return chunks.postponed.get(callee);
+  return postponed.get(callee);
 }
 
 /** Throws a `SyntaxProblem`. `environment` becomes the first upvalue. */
@@ -131,16 +132,16 @@ export function instantiate(source: Source, environment: LuaValue): LuaFunction 
     main ??= instantiateNow(source, environment);
     return main.apply(this, args);
   }
-  chunks.postponed.set($0, source);
+  postponed.set($0, source);
   return $0;
 }
 
 function instantiateNow(source: Source, environment: LuaValue): LuaFunction {
   const isShort = source.text.length < SHORTEST_CACHED_SOURCE;
   const key = isShort ? source.text : cacheKey(source);
+  resumables.compile = compileResumable;
   let chunk = chunks.recent.get(key);
   if (chunk === undefined || !isSame(chunk.source, source)) {
-    resumables.compile = compileResumable;
     chunk = isShort ? compileShort(source) : compileLong(source, key);
     if (chunks.recent.size >= MOST_REMEMBERED_SOURCES)
       for (const known of [chunks.recent, chunks.shortCode]) known.clear();

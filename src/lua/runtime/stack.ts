@@ -2,6 +2,7 @@
  * Lua's call stack, read from V8's when something asks for it. Host functions whose names start with `$` are
  * machinery and do not count as Lua's "C functions"; three of them also mark a boundary.
  */
+import { keptAcrossRewinds } from "../../core/rewinding.js";
 import { readSite, type Site } from "./annotations.js";
 import { shortSource } from "./compiler/syntax.js";
 import type { LuaFunction } from "./values.js";
@@ -31,7 +32,7 @@ export interface HostLevel {
 export type Level = LuaLevel | HostLevel;
 
 /** By script name. */
-export const units = new Map<string, Unit>();
+export const units = keptAcrossRewinds(new Map<string, Unit>());
 
 const HOST: HostLevel = {};
 const MOST_FRAMES = 20000;

@@ -6,6 +6,7 @@ import { line } from "./stack.js";
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
+export const NO_STOP = 2 ** 30 - 1;
 
 function offerLineToLua(): void {
   if (!hooks.processInputBuffer) return;
@@ -27,7 +28,11 @@ export class FileLines implements LineProvider {
   /** Where the next line starts. */
   offset = 0;
 
-  constructor(readonly bytes: Uint8Array) {}
+  /** `onStop` is called once the line at this offset, or a later one, has been read. */
+  stopOffset = NO_STOP;
+  onStop: (() => void) | undefined = undefined;
+
+  constructor(public bytes: Uint8Array) {}
 
   nextLine(): boolean {
     const { bytes } = this;
@@ -44,6 +49,7 @@ export class FileLines implements LineProvider {
     line.end = to;
     trimLine();
     offerLineToLua();
+    if (this.lineOffset >= this.stopOffset) this.onStop?.();
     return true;
   }
 

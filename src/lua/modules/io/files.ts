@@ -2,7 +2,14 @@
 import { closeSync, fstatSync, openSync, readSync, renameSync, rmSync, writeSync } from "node:fs";
 import { toBuffer } from "../../../core/bytes.js";
 import { flushTerminal, printer } from "../../../core/print.js";
-import { type CommandResult, cacheFolder, runInShell, statOf, temporaryNameFor } from "../../../files/index.js";
+import {
+  type CommandResult,
+  cacheFolder,
+  fileObservers,
+  runInShell,
+  statOf,
+  temporaryNameFor,
+} from "../../../files/index.js";
 import { checkUserdata, type LuaResult, type LuaTable, type LuaValue, runtimeError } from "../../runtime/api.js";
 import { pause, permittedPath, succeed, systemError, systemPath } from "../system-errors.js";
 import { badDescriptor, NO_DATA, Stream, type Whence } from "./stream.js";
@@ -169,6 +176,8 @@ class CacheFile extends DiskFile {
 export function openFile(name: string, mode: string): DiskFile {
   const flags = mode.replaceAll("b", "");
   flushFiles();
+  // What such a file held before cannot matter.
+  if (flags[0] === "w") fileObservers.written?.(name);
   const path = permittedPath(name, flags !== "r");
   const isCacheEntry = flags === "w" && name.includes("/texmf-var/") && name.startsWith(`${cacheFolder()}/`);
   return isCacheEntry

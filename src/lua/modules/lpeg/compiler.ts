@@ -3,6 +3,7 @@
  * The code advances `at`, and runs a `fail` statement, which leaves a labelled block, where it cannot match.
  * Parts that no match has reached, and those past the size that V8 still optimises well, stay calls to the walker.
  */
+import { keptAcrossRewinds } from "../../../core/rewinding.js";
 import { type ByteSet, hasByte, rangesOf } from "./byte-set.js";
 import { runMatchTimeCapture } from "./captures.js";
 import { machine, recordCapture } from "./machine.js";
@@ -178,7 +179,7 @@ class Generator {
   }
 }
 
-const compiler = { serial: 0 };
+const compiler = keptAcrossRewinds({ serial: 0 });
 
 export function compile(plan: Plan, walker: Walker): Matcher {
   const generator = new Generator(plan);

@@ -2,6 +2,7 @@
  * Runs a loop over a long subject as WebAssembly. Such a loop, like luaotfload's over UnicodeData.txt, usually runs once,
  * and would be over before V8 had optimised JavaScript for it. WebAssembly is machine code from its first turn.
  */
+import { keptAcrossRewinds } from "../../../core/rewinding.js";
 import { machine, reserveCaptures, Slot } from "./machine.js";
 import type { Pattern } from "./pattern.js";
 import type { Matcher, Plan } from "./plan.js";
@@ -22,7 +23,11 @@ declare const WebAssembly: {
 };
 
 const PAGE = 1 << 16;
-const loaded = { memory: undefined as Memory | undefined, subject: "", tables: undefined as Uint8Array | undefined };
+const loaded = keptAcrossRewinds({
+  memory: undefined as Memory | undefined,
+  subject: "",
+  tables: undefined as Uint8Array | undefined,
+});
 
 /** Returns the address for captures. */
 function load(memory: Memory, tables: Uint8Array, subject: string): number {

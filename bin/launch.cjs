@@ -26,7 +26,7 @@ function readCache(path, modified) {
 function writeCache(path, modified, script) {
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeDoubleLE(modified, 0);
-  header.writeDoubleLE(performance.now(), 8);
+  header.writeDoubleLE(process.uptime(), 8);
   const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
     fs.mkdirSync(dirname(path), { recursive: false });
@@ -53,7 +53,7 @@ function load(name) {
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, bundle.exports, require, filename);
   // A much longer run has probably compiled more of the bundle.
-  const isStale = () => cache === undefined || script.cachedDataRejected || performance.now() > 3 * cache.runLength;
+  const isStale = () => cache === undefined || script.cachedDataRejected || process.uptime() > 3 * cache.runLength;
   return { exports: bundle.exports, saveCache: () => isStale() && writeCache(path, modified, script) };
 }
 

@@ -24,6 +24,17 @@ for (const path of sources.toSorted()) {
 }
 const define = { FORMAT_LAYOUT: JSON.stringify(layout.digest("hex").slice(0, 12)) };
 
+// A bundle has a `require` of its own, and loading `node:module` would start Node's ES module loader.
+const ownRequire = {
+  name: "own-require",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:module$/ }, ({ path }) => ({ path, namespace: "own-require" }));
+    bundler.onLoad({ filter: /./, namespace: "own-require" }, () => ({
+      contents: "export const createRequire = () => require;",
+    }));
+  },
+};
+
 const common = { absWorkingDir: root, platform: "node", target: "node20", logLevel: "warning", define };
 for (const folder of ["build", "dist"]) rmSync(join(root, folder), { recursive: true, force: true });
 try {
@@ -38,6 +49,7 @@ try {
       bundle: true,
       packages: "external",
       minifySyntax: true,
+      plugins: [ownRequire],
       define: { ...define, "import.meta.url": "bundleUrl" },
       banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),

@@ -1,6 +1,7 @@
 /** Quoin's cache folder. Where it cannot be written, what it holds is still read, and a temporary folder takes the writes. */
 import { constants, lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { type ByteString, toBuffer, toPath } from "../core/bytes.js";
+import { borrowFile } from "../core/scratch-file.js";
 import { environmentValue, folderOf, hasAccess, isFolder, isReadableFile, readBytes } from "./disk.js";
 
 const cache = { preferred: "", writable: "" };
@@ -64,6 +65,18 @@ export function findCacheFile(name: ByteString): ByteString | undefined {
 export function readCacheFile(name: ByteString): Buffer | undefined {
   const path = findCacheFile(name);
   return path === undefined ? undefined : readBytes(path);
+}
+
+/** Like `readCacheFile`, with bytes that are valid only until the next `borrowFile`. */
+export function borrowCacheFile(name: ByteString): Buffer | undefined {
+  for (const folder of readableFolders()) {
+    try {
+      return borrowFile(toPath(`${folder}/${name}`));
+    } catch {
+      // It may be in the other folder.
+    }
+  }
+  return undefined;
 }
 
 /** Stores a cache entry. A failure only costs time later, so it is not an error. */

@@ -1,7 +1,9 @@
 /** The `ls-R` and `aliases` files of all trees. */
 import type { ByteString } from "../core/bytes.js";
-import { baseNameOf, folderOf, isReadableFile, readBytes } from "./disk.js";
+import { baseNameOf, folderOf, isReadableFile, readBytes, statOf } from "./disk.js";
 import { Listing } from "./listing.js";
+
+const NO_NAMES: readonly ByteString[] = [];
 
 /** Whether `folder`, which ends in a slash, is one that `pattern` with its `//` stands for. */
 export function folderMatches(folder: ByteString, pattern: ByteString): boolean {
@@ -34,9 +36,10 @@ export class Database {
     for (const tree of trees) {
       const root = tree.replace(/\/*$/, "/");
       const file = [`${root}ls-R`, `${root}ls-r`].find(isReadableFile);
+      const stats = file && statOf(file);
       const bytes = file && readBytes(file);
-      if (!bytes) continue;
-      this.listings.push(new Listing(root, bytes));
+      if (!stats || !bytes) continue;
+      this.listings.push(new Listing(root, bytes, `${stats.dev} ${stats.ino} ${stats.ctimeMs} ${bytes.length}`));
       if (isReadableFile(`${root}aliases`))
         addAliases(this.aliases, readBytes(`${root}aliases`)?.toString("latin1") ?? "");
     }
@@ -56,6 +59,11 @@ export class Database {
     return folders;
   }
 
+  private isAnyIn(folders: readonly ByteString[], pattern: ByteString): boolean {
+    for (let i = 0; i < folders.length; i++) if (folderMatches(folders[i], pattern)) return true;
+    return false;
+  }
+
   lists(name: ByteString): boolean {
     const base = baseNameOf(name);
     return this.aliases.has(base) || this.foldersOf(base).length > 0;
@@ -65,7 +73,8 @@ export class Database {
   find(name: ByteString, pattern: ByteString): ByteString[] {
     const base = baseNameOf(name);
     const place = base === name ? pattern : `${pattern}/${folderOf(name)}`;
-    const realNames = this.aliases.get(base) ?? [];
+    const realNames = this.aliases.get(base) ?? NO_NAMES;
+    if (realNames === NO_NAMES && !this.isAnyIn(this.foldersOf(base), place)) return [];
     const found: ByteString[] = [];
     for (const candidate of [base, ...realNames]) {
       for (const folder of this.foldersOf(candidate)) {

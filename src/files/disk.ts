@@ -3,6 +3,7 @@ import {
   accessSync,
   constants,
   type Dirent,
+  existsSync,
   opendirSync,
   readdirSync,
   readFileSync,
@@ -32,11 +33,12 @@ export function hasAccess(path: ByteString, mode: number): boolean {
 }
 
 export function isFolder(path: ByteString): boolean {
-  return statOf(path)?.isDirectory() ?? false;
+  // Most paths that are asked about do not exist, and `existsSync` builds no objects.
+  return path !== "" && existsSync(toPath(`${path}/`));
 }
 
 export function isReadableFile(path: ByteString): boolean {
-  return statOf(path)?.isDirectory() === false && hasAccess(path, constants.R_OK);
+  return existsSync(toPath(path)) && !isFolder(path) && hasAccess(path, constants.R_OK);
 }
 
 export function listFolder(path: ByteString): ByteString[] {

@@ -25,6 +25,7 @@ function treeAt(folder: ByteString, ancestors: readonly string[]): ByteString[] 
 export function foldersOfPattern(pattern: ByteString): ByteString[] {
   const gap = pattern.indexOf("//");
   if (gap < 0) return pattern !== "" && isFolder(pattern) ? [pattern.replace(/\/?$/, "/")] : [];
+  if (!isFolder(pattern.slice(0, gap + 1))) return [];
   const tree = treeAt(pattern.slice(0, gap + 1), []);
   const rest = pattern.slice(gap).replace(/^\/+/, "");
   return rest === "" ? tree : tree.flatMap((folder) => foldersOfPattern(folder + rest));

@@ -1,5 +1,6 @@
 /** Finding, permitting and recording files. All names and paths are byte strings. See docs/files.md. */
 export {
+  borrowCacheFile,
   cacheFolder,
   findCacheFile,
   readCacheFile,

@@ -14,7 +14,13 @@ interface Request {
   readonly all: boolean;
 }
 
-const NOTHING: readonly ByteString[] = [];
+/** A path element, with what every search would otherwise work out again. */
+interface Place {
+  readonly pattern: ByteString;
+  readonly isOnlyListed: boolean;
+  readonly isCovered: boolean;
+  folders: readonly ByteString[] | undefined;
+}
 
 function firstDefined<Item, Result>(
   items: readonly Item[],
@@ -31,6 +37,8 @@ export class PathSearch {
   readonly variables: Variables;
   private readonly formats = new Map<FileFormat, FormatRules & { path: ByteString[] }>();
   private readonly foldersByPattern = new Map<ByteString, ByteString[]>();
+  private readonly placesByPath = new WeakMap<readonly ByteString[], Place[]>();
+  private isCaseFolded: boolean | undefined;
   private loadedDatabase: Database | undefined;
   private fontAliases: Map<ByteString, ByteString[]> | undefined;
 
@@ -116,38 +124,47 @@ export class PathSearch {
       .flatMap((name) =>
         isReadableFile(name) ? name : this.foldsCase() ? (findIgnoringCase(name, listings) ?? []) : [],
       );
-    const relative = { ...request, names: request.names.filter((name) => !isExplicitPath(name)) };
-    const listedNames = relative.names.filter((name) => this.database.lists(name));
-    for (const element of relative.names.length > 0 ? path : []) {
-      if (found.length > 0 && !request.all) break;
-      const files = element.startsWith("!!")
-        ? this.searchListings(element.slice(2), listedNames)
-        : this.searchElement(element, relative, listings);
-      if (files.length > 0) found.push(...files);
+    const names = request.names.filter((name) => !isExplicitPath(name));
+    const listedNames = names.filter((name) => this.database.lists(name));
+    const places = names.length > 0 ? this.placesOf(path) : [];
+    for (let i = 0; i < places.length && (found.length === 0 || request.all); i++) {
+      const place = places[i];
+      const before = found.length;
+      for (let j = 0; place.isCovered && j < listedNames.length; j++) {
+        const files = this.database.find(listedNames[j], place.pattern);
+        if (files.length > 0) found.push(...files);
+      }
+      if (found.length > before || place.isOnlyListed || (place.isCovered && !request.mustExist)) continue;
+      place.folders ??= this.foldersOf(place.pattern);
+      if (place.folders.length > 0) found.push(...this.searchFolders(place.folders, names, listings));
     }
     return request.all ? [...new Set(found)] : found.slice(0, 1);
   }
 
   private foldsCase(): boolean {
-    return isTrue(this.variables.value("texmf_casefold_search"));
+    this.isCaseFolded ??= isTrue(this.variables.value("texmf_casefold_search"));
+    return this.isCaseFolded;
   }
 
-  private searchListings(pattern: ByteString, names: readonly ByteString[]): readonly ByteString[] {
-    if (names.length === 0 || !this.database.covers(pattern)) return NOTHING;
-    return names.flatMap((name) => this.database.find(name, pattern));
+  private placesOf(path: readonly ByteString[]): Place[] {
+    let places = this.placesByPath.get(path);
+    if (!places) {
+      places = path.map((element) => {
+        const isOnlyListed = element.startsWith("!!");
+        const pattern = isOnlyListed ? element.slice(2) : element;
+        return { pattern, isOnlyListed, isCovered: this.database.covers(pattern), folders: undefined };
+      });
+      this.placesByPath.set(path, places);
+    }
+    return places;
   }
 
-  private searchElement(
-    pattern: ByteString,
-    request: Request,
+  private searchFolders(
+    folders: readonly ByteString[],
+    names: readonly ByteString[],
     listings: Map<ByteString, ByteString[]>,
   ): readonly ByteString[] {
-    const listed = this.searchListings(pattern, request.names);
-    if (listed.length > 0) return listed;
-    if (!request.mustExist && this.database.covers(pattern)) return NOTHING;
-    const folders = this.foldersOf(pattern);
-    if (folders.length === 0) return [];
-    const candidates = folders.flatMap((folder) => request.names.map((name) => folder + name));
+    const candidates = folders.flatMap((folder) => names.map((name) => folder + name));
     const found = candidates.filter(isReadableFile);
     if (found.length > 0 || !this.foldsCase()) return found;
     return candidates.flatMap((candidate) => findIgnoringCase(candidate, listings) ?? []);

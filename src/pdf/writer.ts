@@ -3,7 +3,8 @@
  * the order of the calls, whenever their compressed bytes arrive, so the file never depends on timing.
  */
 import { type ByteString, toBuffer } from "../core/bytes.js";
-import { loadPackage } from "../core/load-on-demand.js";
+import { deflateNow } from "../core/deflate.js";
+import { md5 } from "../core/md5.js";
 import { reference } from "./syntax.js";
 import { BufferedOutput } from "./writer-output.js";
 import { CrossReferences, Placement } from "./writer-xref.js";
@@ -51,15 +52,10 @@ const OBJECTS_PER_STREAM = 100;
 const MAX_QUEUED_STREAMS = 64;
 const MAX_QUEUED_BYTES = 1 << 24;
 
-export function deflateNow(bytes: Uint8Array, level: number): Uint8Array {
-  return loadPackage<typeof import("node:zlib")>("node:zlib").deflateSync(bytes, { level });
-}
-
 /** LuaTeX's `/ID`: a digest of the start time (seconds since 1970), the working folder and the file's name. */
 export function fileIdentifier(startTime: number, folder: ByteString, fileName: ByteString): ByteString {
   const time = new Date(startTime * 1000).toISOString().replace(/[-:]|\.\d+/g, "");
-  const hash = loadPackage<typeof import("node:crypto")>("node:crypto").createHash("md5");
-  const digest = hash.update(`${time}${folder}/${fileName}`, "latin1").digest("hex").toUpperCase();
+  const digest = md5(`${time}${folder}/${fileName}`).toString("hex").toUpperCase();
   return `[ <${digest}> <${digest}> ]`;
 }
 

@@ -112,20 +112,22 @@ test("without TeX Live the working folder and TEXINPUTS remain, also with a circ
 
 test("scanning and the index find the same folders", () => {
   const folders = fc.array(fc.uniqueArray(fc.stringMatching(/^[ab]{1,3}$/)), { maxLength: 6 });
-  const agree = (contents) => {
-    const listing = new Listing(
-      "/r/",
-      Buffer.from(contents.map((names, i) => `./d${i}:\n${names.join("\n")}`).join("\n\n")),
-    );
-    for (let i = 0; i < 100; i++) {
+  let revision = 0;
+  const agree = (contents, isLong) => {
+    const lines = contents.map((names, i) => `./d${i}:\n${names.join("\n")}`);
+    const bytes = Buffer.from([...lines, `./long:\n${"filler\n".repeat(isLong ? 10_000 : 0)}`].join("\n\n"));
+    // The second listing reads the index that the first has stored.
+    const listings = [0, 1].map(() => new Listing("/r/", bytes, `${process.pid} ${revision}`));
+    revision++;
+    for (let i = 0; i < 30; i++) {
       const name = ["a", "ab", "bba"][i % 3];
       assert.deepEqual(
-        listing.foldersOf(name),
+        listings[i % 2].foldersOf(name),
         contents.flatMap((names, at) => (names.includes(name) ? `/r/d${at}/` : [])),
       );
     }
   };
-  fc.assert(fc.property(folders, agree), { seed: 1, numRuns: 40 });
+  fc.assert(fc.property(folders, fc.boolean(), agree), { seed: 1, numRuns: 40 });
 });
 
 test("paranoid output refuses hidden files and other folders", () => {

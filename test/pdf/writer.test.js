@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import fc from "fast-check";
+import { deflateNow } from "#src/core/deflate.js";
 import { PdfDocument } from "#src/pdf/reader/document.js";
 import { decodeStream } from "#src/pdf/reader/filters.js";
 import { fixedPoint, hexString, literalString, pdfName, real, userString } from "#src/pdf/syntax.js";
-import { deflateNow, PdfWriter } from "#src/pdf/writer.js";
+import { PdfWriter } from "#src/pdf/writer.js";
 import { needs } from "../support/needs.js";
 import { saved, writePdf } from "./support.js";
 

@@ -27,7 +27,8 @@ export function tagText(tag: number): ByteString {
 }
 
 export function scriptOf(text: ByteString): number {
-  return harfBuzz().hb_script_from_string(scratchString(text), -1);
+  // The empty name is the invalid script, which Lua modules ask for as they load, long before any shaping.
+  return text === "" ? 0 : harfBuzz().hb_script_from_string(scratchString(text), -1);
 }
 
 export function canonicalLanguage(text: ByteString): ByteString {

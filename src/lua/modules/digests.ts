@@ -1,6 +1,7 @@
 /** `md5` and `sha2`. */
 import { toBuffer } from "../../core/bytes.js";
 import { loadPackage } from "../../core/load-on-demand.js";
+import { md5 } from "../../core/md5.js";
 import {
   argumentError,
   checkString,
@@ -32,7 +33,7 @@ function applyCipher(text: string, givenKey: LuaValue, seed: string, isEncipheri
   let result = "";
   for (let start = 0; start < text.length; start += BLOCK) {
     const block = text.slice(start, start + BLOCK);
-    const converted = exclusiveOr(block, digest("md5", previous + key));
+    const converted = exclusiveOr(block, md5(previous + key));
     previous = isEnciphering ? converted : block;
     result += converted;
   }
@@ -40,7 +41,7 @@ function applyCipher(text: string, givenKey: LuaValue, seed: string, isEncipheri
 }
 
 export function fillMd5(library: LuaTable): void {
-  const sum = (message: LuaValue): Buffer => digest("md5", checkString(message, 1));
+  const sum = (message: LuaValue): Buffer => md5(checkString(message, 1));
   library.assign({
     sum: (message) => sum(message).toString("latin1"),
     sumhexa: (message) => sum(message).toString("hex"),

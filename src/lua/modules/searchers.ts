@@ -1,5 +1,5 @@
 /** How `require` finds modules through `kpse`, and what it says about those that Quoin leaves out. */
-import { readFileSync } from "node:fs";
+import { readByteString } from "../../core/scratch-file.js";
 import { findFile, recordInput } from "../../files/index.js";
 import {
   all,
@@ -24,7 +24,7 @@ function findModule(name: string, format: "lua" | "clua"): string | undefined {
 
 function readLuaFile(name: string | undefined): string {
   flushFiles();
-  const source = readFileSync(name === undefined ? 0 : permittedPath(name, false), "latin1");
+  const source = readByteString(name === undefined ? 0 : permittedPath(name, false));
   if (name !== undefined) recordInput(name);
   return source;
 }

@@ -40,8 +40,10 @@ export const PROBE = {};
 export function inspectClosure(callee: LuaFunction): Closure | undefined {
   const id = functionId(callee.name);
   if (Number.isNaN(id)) return undefined;
-  const [chunk, upvalues, replaceUpvalues] = callee.call(PROBE) as unknown as [Chunk, Upvalue[], () => void];
-  return { id, chunk, upvalues, replaceUpvalues };
+  const answer = callee.call(PROBE) as unknown as Chunk | ((replacement?: Upvalue[]) => [Chunk, ...Upvalue[]]);
+  if (typeof answer !== "function") return { id, chunk: answer, upvalues: [], replaceUpvalues: () => {} };
+  const [chunk, ...upvalues] = answer();
+  return { id, chunk, upvalues, replaceUpvalues: answer };
 }
 
 /**

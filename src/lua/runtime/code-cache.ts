@@ -5,13 +5,13 @@
 import { readdirSync, rmSync, statSync } from "node:fs";
 import type { Script } from "node:vm";
 import { toBuffer, toPath } from "../../core/bytes.js";
-import { cacheFolder, readCacheFile, writeCacheFile } from "../../files/index.js";
+import { borrowCacheFile, cacheFolder, writeCacheFile } from "../../files/index.js";
 import type { Generated } from "./compiler/generate.js";
 import type { Source } from "./compiler/syntax.js";
 import type { HelperName } from "./helpers.js";
 
 /** Raise it with every change to the generated code or to what its helpers expect. */
-export const CODE_VERSION = 4;
+export const CODE_VERSION = 5;
 const MOST_ENTRIES = 2000;
 const SAMPLES = 256;
 
@@ -20,6 +20,7 @@ export type Companion = [text: string, generated: Generated];
 
 export interface CachedCode extends Generated {
   readonly companions: Companion[];
+  /** Borrowed: valid until the next file is read. */
   readonly bytecode: Buffer | undefined;
 }
 
@@ -53,7 +54,7 @@ function entryName(key: string): string {
 }
 
 export function readCachedCode(key: string, source: Source): CachedCode | undefined {
-  const file = readCacheFile(entryName(key));
+  const file = borrowCacheFile(entryName(key));
   if (file === undefined) return undefined;
   let end = file.indexOf(10) + 1;
   let header: Header & { size: number };

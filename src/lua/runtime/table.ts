@@ -29,6 +29,10 @@ export const NO_ARRAY: LuaValue[] = [undefined].slice(1);
 const objectPrototype: unknown = Object.prototype;
 /** Integer keys move from the entries to the array when they would fill one slot in this many. */
 const SPARSEST_ARRAY = 4;
+/** So many keys, such as a table over Unicode has, are worth a sparser array: hashing them costs more than its memory. */
+const MANY_KEYS = 2048;
+const SPARSEST_LARGE_ARRAY = 64;
+const LARGEST_SPARSE_ARRAY = 1 << 18;
 const FEWEST_KEYS_TO_MOVE = 32;
 /** An array grows over so many missing keys, once it is this long. */
 const WIDEST_GAP = 8;
@@ -226,7 +230,8 @@ export class LuaTable {
     const length = this.$array.length;
     const limit = denseLimit(items, length);
     if (limit === 0) return;
-    const array = length === 0 ? NO_ARRAY.slice() : this.$array;
+    let array = length === 0 ? NO_ARRAY.slice() : this.$array;
+    if (limit > 2 * MANY_KEYS && limit <= LARGEST_SPARSE_ARRAY) array = padded(array, limit - 1);
     for (let i = 0; i < items.length; i += 2) {
       const key = items[i];
       if (!isArrayKey(key) || key >= limit || items[i + 1] === undefined) continue;
@@ -333,9 +338,21 @@ function denseLimit(items: LuaValue[], arrayLength: number): number {
   let limit = 0;
   for (let bits = 1, count = 0; bits < 27; bits++) {
     count += countByBits[bits];
-    if (countByBits[bits] > 0 && count * SPARSEST_ARRAY >= (1 << bits) - arrayLength) limit = 1 << bits;
+    const sparsest = count >= MANY_KEYS && 1 << bits <= LARGEST_SPARSE_ARRAY ? SPARSEST_LARGE_ARRAY : SPARSEST_ARRAY;
+    if (countByBits[bits] > 0 && count * sparsest >= (1 << bits) - arrayLength) limit = 1 << bits;
   }
   return limit;
+}
+
+/** A copy with nils up to `length`. Unlike `fill`, `concat` makes an array of the kind that all other tables have. */
+function padded(array: LuaValue[], length: number): LuaValue[] {
+  let block: LuaValue[] = [undefined];
+  while (block.length < MANY_KEYS) block = block.concat(block);
+  const blocks: LuaValue[][] = [];
+  for (let missing = length - array.length; missing > 0; missing -= block.length) {
+    blocks.push(missing < block.length ? block.slice(0, missing) : block);
+  }
+  return array.concat(...blocks);
 }
 
 /** V8 would grow a one-element array to 17 slots at the next push, and most lists are short. */

@@ -1,11 +1,13 @@
 /** The part of shipping out a PDF page that any thread can do. Its bytes do not depend on where it runs. */
+
+import { deflateNow } from "../../core/deflate.js";
 import { freeList, type NodeId, NULL, Rule, RuleKind, subtype } from "../../core/nodes/index.js";
 import type { Scaled } from "../../core/scaled.js";
 import { beginContent, endContent } from "../../pdf/document/content.js";
 import { deflateQuickly, MAX_QUICK_LENGTH } from "../../pdf/document/deflate.js";
 import { drawRule, FILLED } from "../../pdf/document/graphics.js";
 import { drawGlyph } from "../../pdf/document/text.js";
-import { deflateNow, type PendingBytes } from "../../pdf/writer.js";
+import type { PendingBytes } from "../../pdf/writer.js";
 import { shipOutermostBox } from "./boxes.js";
 import { type Device, pen } from "./frame.js";
 import { useFontRevision } from "./ready-glyphs.js";

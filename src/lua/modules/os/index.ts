@@ -77,7 +77,9 @@ function exit(status: LuaValue, closesState: LuaValue): never {
 }
 
 export function fillOs(library: LuaTable): void {
-  const now = (): LuaValue => float(Math.round((performance.timeOrigin + performance.now()) * 1e3) / 1e6);
+  // `performance` would take milliseconds to load.
+  const start = Date.now() / 1e3 - process.uptime();
+  const now = (): LuaValue => float(Math.round((start + process.uptime()) * 1e6) / 1e6);
   const env = LuaTable.lazy((table) => {
     for (const [name, value] of Object.entries(process.env)) table.setString(fromText(name), fromText(value ?? ""));
   });

@@ -64,8 +64,9 @@ function factory(script: ScriptWriter, syntax: FunctionSyntax): string {
   const head = `function${writer.isResumable ? "* " : ""}${prototypeComment(syntax)}$${id}(${signature})`;
   const declarations = locals.length > 0 ? `var ${locals.join()};` : "";
   if (writer.isResumable) return `function f${id}(${upvalues}){return ${head}{${declarations}${body}}}`;
-  // Called on the probe, a closure reveals its chunk and upvalues, and a way to replace these.
-  const reveal = upvalues === "" ? "[C,[]]" : `[C,[${upvalues}],all$=>{[${upvalues}]=all$}]`;
+  // Called on the probe, a closure returns its chunk, or a function that reveals chunk and upvalues or replaces these.
+  // That keeps the lists out of its own bytecode, whose size decides whether V8 inlines it.
+  const reveal = upvalues === "" ? " C" : ` all$=>all$?[${upvalues}]=all$:[C,${upvalues}]`;
   const probe = `if(this===${writer.helper("PROBE")})return${reveal};`;
   const capturesItself = self !== undefined && syntax.upvalues.includes(self) && !writer.isCell(self);
   const result = `${capturesItself ? `${writer.holder(self)}=` : ""}${head}{${probe}${declarations}${body}}`;

@@ -10,7 +10,7 @@ type Finding = Omit<Diagnostic, "file" | "excerpt" | "column"> & { readonly read
 
 /** Consequences of an earlier error. */
 const AFTERMATH = /^(Emergency stop| ==> Fatal error)/;
-const WARNING = /^(?:(?:LaTeX|Package|Class|Module)(?: \S+)? Warning: |warning +(?=\(|:))/;
+const WARNING = /^(?:(?:LaTeX|Book|Package|Class|Module)(?: \S+)? Warning: |warning +(?=\(|:))/;
 const LONGEST_CONTEXT = 60;
 
 /** The lines that go on with a package's message begin with its name in parentheses. */
@@ -64,7 +64,7 @@ function warningAt(lines: readonly string[], index: number): Finding | undefined
   const message = wholeMessage(lines, index).replace(/ on input line \d+/, "");
   if (/There were undefined (references|citations)/.test(message)) return undefined;
   const kind = /(Reference|Citation|Hyper reference) .* undefined/.test(message) ? "reference" : "tex";
-  return { severity, kind, message: message.replace(/^LaTeX Warning: /, "") };
+  return { severity, kind, message: message.replace(/^(LaTeX|Book) Warning: /, "") };
 }
 
 /** An error in Lua has no mark of its own, only a traceback or a place and the help text. */

@@ -2,6 +2,7 @@
 import { mkdirSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join, parse, resolve } from "node:path";
+import { hasTexLive } from "../files/index.js";
 import type { BuildOptions, BuildResult, Diagnostic } from "./api.js";
 import type { Engine, EnginePool } from "./engine/pool.js";
 import { Passes, type Plan } from "./passes.js";
@@ -32,12 +33,25 @@ export function failure(diagnostic: Omit<Diagnostic, "severity">): DocumentResul
 export const pdfPathOf = (source: string, outDir: string | undefined): string =>
   resolve(outDir ?? dirname(source), `${parse(source).name}.pdf`);
 
+/** Without TeX Live, the book format stands in for plain TeX. */
+function availableFormatOf(text: string, path: string): string {
+  const format = formatOf(text, path);
+  return format === "luatex" && !hasTexLive() ? "book" : format;
+}
+
+function lackOfLatex(file: string): DocumentResult {
+  const hint =
+    "Install TeX Live (Debian: texlive-latex-recommended and texlive-luatex; macOS: MacTeX), or name its folder in " +
+    "QUOIN_TEXLIVE. A file whose first line is %&book needs neither.";
+  return failure({ kind: "build", message: "This is a LaTeX document, and no TeX Live was found.", file, hint });
+}
+
 function makePlan(path: string, text: string, options: DocumentOptions, pool: EnginePool): Plan {
   const { dir, base, name: jobName } = parse(path);
   const folder = realpathSync(dir);
   mkdirSync(options.outDir ?? folder, { recursive: true });
   const outDir = realpathSync(options.outDir ?? folder);
-  const format = options.format ?? formatOf(text, path);
+  const format = options.format ?? availableFormatOf(text, path);
   const spareCores = Math.max(1, Math.floor(availableParallelism() / pool.busyCount));
   return {
     source: join(folder, base),
@@ -136,6 +150,7 @@ export function buildDocument(path: string, options: DocumentOptions, pool: Engi
     const text = readSource(file, options.inputEncoding);
     if (text === undefined)
       return { ...failure({ kind: "build", message: "The file cannot be read.", file }), inputs: { [file]: ABSENT } };
+    if ((options.format ?? formatOf(text, file)) === "lualatex" && !hasTexLive()) return lackOfLatex(file);
     try {
       const result = await buildPlanned(makePlan(file, text, options, pool), engine, options.isTemporary ?? false);
       return { ...result, seconds: secondsSince(start) };

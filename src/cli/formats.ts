@@ -1,8 +1,9 @@
-/** Finds the format that a run asks for. One that TeX Live has the sources of is built on first use, and cached. */
+/** Finds the format that a run asks for. One that Quoin or TeX Live has the sources of is built on first use, and cached. */
 import { mkdtempSync, readFileSync, rmSync, writeSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { type ByteString, fromText, toPath, toText } from "../core/bytes.js";
 import { hooks } from "../core/hooks.js";
-import { loadPackage } from "../core/load-on-demand.js";
+import { bundlePath, loadPackage, packageFile } from "../core/load-on-demand.js";
 import { flushTerminal, printer } from "../core/print.js";
 import { identity, QUOIN_VERSION } from "../core/version.js";
 import {
@@ -34,7 +35,19 @@ interface Provenance {
 /** A format keeps the interaction mode that it was made in, so that must be the default. */
 const BUILD_FLAGS = ["--ini", "--recorder", "--halt-on-error", "--threads=1"];
 
-const engineStamp = (): string => `${identity.engine} ${QUOIN_VERSION} ${FORMAT_LAYOUT} ${BUILD_FLAGS}`;
+const OWN_FORMAT = "book";
+
+/** The variables that lead the run that builds Quoin's own format to its sources. */
+function sourcesOf(name: ByteString): NodeJS.ProcessEnv {
+  if (name !== OWN_FORMAT) return {};
+  return {
+    TEXINPUTS: join(dirname(bundlePath(name)), "../formats", name),
+    QUOIN_PATTERNS: dirname(packageFile("hyphen/patterns/en-us.js") ?? ""),
+  };
+}
+
+const engineStamp = (name: ByteString): string =>
+  `${identity.engine} ${QUOIN_VERSION} ${FORMAT_LAYOUT} ${BUILD_FLAGS} ${Object.values(sourcesOf(name))}`;
 
 function fileStamp(path: ByteString): string {
   const stats = statOf(path);
@@ -50,7 +63,11 @@ function readCached(name: ByteString): Format | undefined {
   const path = findCacheFile(`${cacheName(name)}.fmt`);
   try {
     const { engine, inputs }: Provenance = JSON.parse(readCacheFile(`${cacheName(name)}.json`)?.toString() ?? "");
-    if (path === undefined || engine !== engineStamp() || inputs.some(([input, stamp]) => fileStamp(input) !== stamp))
+    if (
+      path === undefined ||
+      engine !== engineStamp(name) ||
+      inputs.some(([input, stamp]) => fileStamp(input) !== stamp)
+    )
       return undefined;
     const format = readFormat(readFileSync(toPath(path)));
     recordInput(path);
@@ -104,7 +121,7 @@ function buildFormat(name: ByteString): Format | undefined {
       [...process.execArgv, process.argv[1], ...[...flags, `${name}.ini`].map(toText)],
       {
         cwd: folder,
-        env: { ...neutralEnvironment(), QUOIN_BUILDING_FORMAT: "1" },
+        env: { ...neutralEnvironment(), ...sourcesOf(name), QUOIN_BUILDING_FORMAT: "1" },
         stdio: ["ignore", "pipe", "pipe", 1],
         maxBuffer: 1 << 30,
       },
@@ -120,7 +137,10 @@ function buildFormat(name: ByteString): Format | undefined {
     const paths = new Set(
       [...(file(".fls")?.toString("latin1") ?? "").matchAll(/^INPUT (\/.*)$/gm)].map(([, path]) => path),
     );
-    const provenance: Provenance = { engine: engineStamp(), inputs: [...paths].map((path) => [path, fileStamp(path)]) };
+    const provenance: Provenance = {
+      engine: engineStamp(name),
+      inputs: [...paths].map((path) => [path, fileStamp(path)]),
+    };
     if (writeCacheFile(`${cacheName(name)}.fmt`, bytes))
       writeCacheFile(`${cacheName(name)}.json`, Buffer.from(JSON.stringify(provenance)));
     return readCached(name) ?? readFormat(bytes);
@@ -145,11 +165,8 @@ function buildUnlessAnotherRunDoes(name: ByteString): Format | undefined {
 }
 
 function findFormat(name: ByteString): Format | undefined {
-  return (
-    readDumped(name) ??
-    readCached(name) ??
-    (findFile(`${name}.ini`, "tex", false) === undefined ? undefined : buildUnlessAnotherRunDoes(name))
-  );
+  const hasSources = (): boolean => name === OWN_FORMAT || findFile(`${name}.ini`, "tex", false) !== undefined;
+  return readDumped(name) ?? readCached(name) ?? (hasSources() ? buildUnlessAnotherRunDoes(name) : undefined);
 }
 
 /** The format named on the first line, or else the default. Says why if there is none. */

@@ -8,6 +8,16 @@ export function loadPackage<Exports>(name: string): Exports {
   return requireModule(name) as Exports;
 }
 
+/** The path of a file in an npm package, if it is installed. */
+export function packageFile(name: string): string | undefined {
+  requireModule ??= createRequire(import.meta.url);
+  try {
+    return requireModule.resolve(name);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Loads `dist/NAME.cjs`, the bundle of `NAME.entry.ts`. It has its own copy of every module that it imports. */
 export function loadBundle<Exports>(name: string): Exports {
   return loadPackage(bundlePath(name));

@@ -10,7 +10,7 @@ export {
 } from "./cache.js";
 export { entriesOf, isFolder, isReadableFile, readBytes, statOf } from "./disk.js";
 export { type FileFormat, guessFormat, isFileFormat } from "./formats.js";
-export { findInstallation } from "./installation.js";
+export { findInstallation, hasTexLive } from "./installation.js";
 export {
   findInputFile,
   isRecording,

@@ -74,6 +74,8 @@ function inUsualPlaces(): Installation | undefined {
   return undefined;
 }
 
+export const hasTexLive = (): boolean => findInstallation() !== NO_INSTALLATION;
+
 export function findInstallation(): Installation {
   const named = environmentValue("QUOIN_TEXLIVE");
   if (named === undefined) return onProgramPath() ?? inUsualPlaces() ?? NO_INSTALLATION;

@@ -1,4 +1,4 @@
-/** Loading a font by name: from Lua's `define_font`, or from its TFM file and the VF file beside it. */
+/** Loading a font by name: from Lua's `define_font`, from its TFM file and the VF file beside it, or natively. */
 import type { ByteString } from "../core/bytes.js";
 import { fatalError, reportError, warn } from "../core/errors.js";
 import { defineFormatSection } from "../core/format-sections.js";
@@ -9,6 +9,7 @@ import { isScalableFixWord, scaleFixWord } from "./fix-word.js";
 import { loadFontFile } from "./font-files.js";
 import { DamagedFont, damageOf } from "./formats/binary.js";
 import { FIRST_LOCAL_FONT, type LocalFont, type VirtualCharacter, VirtualFontFile } from "./formats/vf.js";
+import { loadNativeFont } from "./native/load.js";
 import { createFont, deleteFont, dumpFonts, fontDescriptor, fonts, restoreFonts, storeFontData } from "./registry.js";
 import * as store from "./store.js";
 import { FontType, fontSize, fontType, NULL_FONT, Packet } from "./store.js";
@@ -35,7 +36,9 @@ export function readTfmByName(font: number, name: ByteString, size: number): boo
 
 function fillFont(font: number, name: ByteString, size: number): number {
   if (hooks.defineFont) return hooks.defineFont(name, size, font) ?? NULL_FONT;
-  if (hooks.defineFont === false || !readTfmByName(font, name, size)) return NULL_FONT;
+  if (hooks.defineFont === false) return NULL_FONT;
+  const metrics = loadFontFile("Font", name);
+  if (!(metrics ? readTfm(font, name, metrics, size) : loadNativeFont(font, name, size))) return NULL_FONT;
   store.fontHyphenChar[font] = values[Int.DefaultHyphenChar];
   store.fontSkewChar[font] = values[Int.DefaultSkewChar];
   return font;

@@ -66,6 +66,7 @@ const FONT_COLUMNS = [
   store.fontUsed,
   store.fontParameterCount,
   store.fontParameterBase,
+  store.fontShaping,
 ];
 
 export function maxFontId(): number {
@@ -236,6 +237,7 @@ function columnsInUse(): Uint8Array[] {
     ...GLYPH_COLUMNS.map((column) => bytes(column, fonts.pageCount * PAGE_SIZE)),
     ...FONT_COLUMNS.map((column) => bytes(column, fonts.descriptors.length)),
     bytes(fontData, fonts.dataEnd),
+    bytes(store.hasNativeFonts, 1),
   ];
 }
 

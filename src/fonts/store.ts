@@ -87,6 +87,10 @@ export const fontUsed = sharedInt32("font.used", MAX_FONTS);
 export const fontParameterCount = sharedInt32("font.parameterCount", MAX_FONTS);
 /** Parameter `n` is at `fontData[fontParameterBase[font] + n]`. */
 export const fontParameterBase = sharedInt32("font.parameterBase", MAX_FONTS);
+/** For a native OpenType font, the offset of its shaping data in `fontData`. Zero for any other. */
+export const fontShaping = sharedInt32("font.shaping", MAX_FONTS);
+/** One cell, which spares runs without such fonts the search for words to shape. */
+export const hasNativeFonts = sharedInt32("font.hasNative", 1);
 
 export const enum FontType {
   Unknown,

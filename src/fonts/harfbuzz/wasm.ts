@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import type { ByteString } from "../../core/bytes.js";
 
 type Exports = Record<`hb_${string}` | "malloc" | "free" | "__wasm_call_ctors", (...args: number[]) => number> & {
-  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
+  readonly memory: { readonly buffer: ArrayBuffer };
 };
 
 declare const WebAssembly: {
@@ -12,7 +12,9 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { exports: Exports };
 };
 
-const PAGE = 1 << 16;
+const FIRST_SECTION = 8;
+/** Section 5, of 5 bytes: one memory, without a maximum, of 16,384 pages (1 GiB). */
+const MEMORY_SECTION = [5, 5, 1, 0, 0x80, 0x80, 0x01];
 const wasm = {
   exports: undefined as Exports | undefined,
   bytes: Buffer.alloc(0),
@@ -21,14 +23,24 @@ const wasm = {
   scratchSize: 0,
 };
 
-function growMemory(wanted: number): number {
-  const { memory } = harfBuzz();
-  try {
-    memory.grow(Math.ceil(((wanted >>> 0) * 1.2 - memory.buffer.byteLength) / PAGE));
-    return 1;
-  } catch {
-    return 0;
+/**
+ * Gives the module all its memory at the start. Growing would detach the old buffer, after which V8 checks every access
+ * to every typed array on the thread. Untouched pages cost nothing.
+ */
+function withRoom(module: Buffer): Buffer {
+  for (let start = FIRST_SECTION; start < module.length; ) {
+    let end = start + 1;
+    let size = 0;
+    for (let shift = 0, more = true; more; shift += 7) {
+      size |= (module[end] & 0x7f) << shift;
+      more = module[end++] > 0x7f;
+    }
+    end += size;
+    if (module[start] === MEMORY_SECTION[0])
+      return Buffer.concat([module.subarray(0, start), Buffer.from(MEMORY_SECTION), module.subarray(end)]);
+    start = end;
   }
+  throw new Error("harfbuzzjs has no memory of its own");
 }
 
 function abort(): never {
@@ -38,10 +50,10 @@ function abort(): never {
 export function harfBuzz(): Exports {
   if (wasm.exports) return wasm.exports;
   const module = new WebAssembly.Module(
-    readFileSync(createRequire(import.meta.url).resolve("harfbuzzjs/dist/harfbuzz.wasm")),
+    withRoom(readFileSync(createRequire(import.meta.url).resolve("harfbuzzjs/dist/harfbuzz.wasm"))),
   );
   const env = {
-    emscripten_resize_heap: growMemory,
+    emscripten_resize_heap: () => 0,
     _abort_js: abort,
     _setitimer_js: () => 0,
     _emscripten_runtime_keepalive_clear: () => 0,
@@ -51,7 +63,6 @@ export function harfBuzz(): Exports {
   return wasm.exports;
 }
 
-/** HarfBuzz's memory. Any call into it may replace the memory, so a view is never kept. */
 export function heap(): Buffer {
   if (wasm.bytes.length === 0) wasm.bytes = Buffer.from(harfBuzz().memory.buffer);
   return wasm.bytes;

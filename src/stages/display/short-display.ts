@@ -1,6 +1,8 @@
 /** A list on one line, with only its characters spelled out (§174). */
+
 import { Disc, Glue, Glyph, type NodeId, NodeType, NULL, next, nodeType } from "../../core/nodes/index.js";
 import { printText } from "../../core/print.js";
+import { textOfUnencoded } from "../../fonts/native/shaping-data.js";
 import { NULL_FONT } from "../../fonts/store.js";
 import { printCharacterOfGlyph, printFontOfGlyph } from "./fonts.js";
 
@@ -41,5 +43,7 @@ function showGlyph(glyph: NodeId): void {
     printFontOfGlyph(glyph);
     shown.font = Glyph.font[glyph];
   }
-  printCharacterOfGlyph(glyph);
+  const text = textOfUnencoded(Glyph.font[glyph], Glyph.char[glyph]);
+  if (text === undefined) printCharacterOfGlyph(glyph);
+  else printText(text);
 }

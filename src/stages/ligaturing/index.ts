@@ -14,7 +14,8 @@ import {
   prev,
   repairPrevLinks,
 } from "../../core/nodes/index.js";
-import { characterExists, findLigature, LEFT_BOUNDARY, RIGHT_BOUNDARY } from "../../fonts/store.js";
+import { characterExists, findLigature, hasNativeFonts, LEFT_BOUNDARY, RIGHT_BOUNDARY } from "../../fonts/store.js";
+import { shapeWords } from "../shaping/index.js";
 import { enterDiscretionary, leaveDiscretionary } from "./discretionaries.js";
 import { applyLigature, ligatureOf } from "./pairs.js";
 
@@ -102,6 +103,7 @@ export function formLigatures(head: NodeId, tail: NodeId): NodeId {
   if (next[head] === NULL) return tail;
   const rest = next[tail];
   next[tail] = NULL;
+  if (hasNativeFonts[0] !== 0) shapeWords(head);
   const last = ligatureToEnd(head);
   link(last, rest);
   return last;

@@ -21,6 +21,7 @@ import { enterStage, leaveStage, Stage } from "../../core/profile.js";
 import { fullDiscretionaries, hyphenateList, hyphenateWords, isSimpleCharacter } from "../hyphenate/index.js";
 import { insertKerns, kernList } from "../kerning/index.js";
 import { formLigatures, ligatureList } from "../ligaturing/index.js";
+import { shapedGlyphs } from "../shaping/index.js";
 import {
   applyRecipe,
   findRecipe,
@@ -97,13 +98,16 @@ function unmarkWord(): void {
   for (let i = 0; i < cursor.length; i++) subtype[wordGlyphs[i]] = GlyphFlag.Character;
 }
 
+/** Counts what the stages did that a recipe cannot repeat. */
+const changesBeyondRecipes = (): number => fullDiscretionaries.made + shapedGlyphs.changed;
+
 function learnWord(anchor: NodeId): void {
   const end = next[cursor.last];
-  const madeBefore = fullDiscretionaries.made;
+  const changesBefore = changesBeyondRecipes();
   unmarkWord();
   waitForStages(anchor);
   runStages(cursor.last);
-  if (fullDiscretionaries.made === madeBefore) learnRecipe(next[anchor], end, cursor.length);
+  if (changesBeyondRecipes() === changesBefore) learnRecipe(next[anchor], end, cursor.length);
 }
 
 /** Leaves all up to the next glue to the stages, and returns that glue. From a formula on, they get everything. */

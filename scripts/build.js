@@ -57,6 +57,7 @@ try {
   const engine = join(root, "dist/engine-process.cjs");
   writeFileSync(engine, exposeCaptures(readFileSync(engine, "utf8")));
   copyFileSync(join(root, "src/build/api.ts"), join(root, "dist/library.d.cts"));
+  copyFileSync(join(root, "src/build/linebreak/api.ts"), join(root, "dist/linebreak.d.cts"));
 } catch (error) {
   // esbuild has already printed its own diagnostics.
   if (!error.errors) throw error;

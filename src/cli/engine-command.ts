@@ -1,5 +1,6 @@
 /** What `quointex` and `quoinlatex` do with their command line. */
 
+import { CAPTURE_VARIABLE, captureParagraph } from "../build/linebreak/capture.js";
 import { type ByteString, fromText, toBuffer } from "../core/bytes.js";
 import { Int } from "../core/parameters.js";
 import { printer } from "../core/print.js";
@@ -21,6 +22,7 @@ import { closeLua, engineLua } from "../lua/engine/state.js";
 import { host } from "../lua/modules/host.js";
 import type { Interaction } from "../tex/input/stop.js";
 import { quoteIfSpaced } from "../tex/job.js";
+import { paragraphObserver } from "../tex/paragraphs/breaking.js";
 import { type RunOptions, runEngine } from "../tex/run.js";
 import { type CommandLine, flagValue, helpText, lastFlag, parseCommandLine } from "./flags.js";
 import { loadFormat, showProgressIfAsked } from "./formats.js";
@@ -178,6 +180,7 @@ function runTex(commandLine: CommandLine, words: ByteString[], program: ByteStri
   configureFiles(commandLine, programNameOf(commandLine, program));
   const options = runOptionsOf(commandLine, chosenFormat(commandLine) ?? program);
   if (options.isInitex) showProgressIfAsked();
+  else if (process.env[CAPTURE_VARIABLE]) paragraphObserver.watch = captureParagraph;
   return concludeCommand(runEngine(script === undefined ? options : applyTexconfig(options)));
 }
 

@@ -14,6 +14,7 @@ export class UsageError extends Error {}
 export const HELP = `Usage: quoin build [OPTION]... FILE|FOLDER|GLOB...   typeset documents until they are finished
        quoin watch [OPTION]... FILE|FOLDER|GLOB...   the same, again after every change
        quoin worker --redis URL [OPTION]...          build the documents of a queue
+       quoin bench linebreak [OPTION]... [FILE]      time line breaking; see quoin bench --help
        quoin doctor                                  show what Quoin finds on this machine
 
   -j, --jobs=N             build N documents at a time (default: one for each core)

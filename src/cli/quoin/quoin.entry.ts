@@ -8,6 +8,7 @@ import { QueueClient } from "../../build/queue/client.js";
 import { QueueError } from "../../build/queue/store.js";
 import { serveQueue } from "../../build/queue/worker.js";
 import { watchDocument } from "../../build/watch.js";
+import { loadBundle } from "../../core/load-on-demand.js";
 import { QUOIN_VERSION } from "../../core/version.js";
 import { findDocuments, HELP, type Invocation, parseArguments, UsageError } from "./arguments.js";
 import { examine } from "./doctor.js";
@@ -98,6 +99,8 @@ const COMMANDS = new Map<string | undefined, (session: Session) => number | Prom
 ]);
 
 async function run(args: string[], signal: AbortSignal): Promise<number> {
+  if (args[0] === "bench")
+    return loadBundle<typeof import("./linebreak-bench.entry.js")>("linebreak-bench").bench(args.slice(1), signal);
   const invocation = parseArguments(args);
   const command = COMMANDS.get(invocation.command);
   if (command === undefined)
@@ -131,7 +134,8 @@ export async function main(): Promise<number> {
       process.stderr.write(`quoin: ${text}\n`);
       return status;
     };
-    if (interruption.signal.aborted) return complain("stopped; finished PDFs are kept", interruptedStatus);
+    if (interruption.signal.aborted)
+      return complain(process.argv[2] === "bench" ? "stopped" : "stopped; finished PDFs are kept", interruptedStatus);
     if (error instanceof UsageError) return complain(`${error.message}\nTry quoin --help.`, 2);
     if (error instanceof QueueError) return complain(error.message, 1);
     throw error;

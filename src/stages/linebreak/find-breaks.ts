@@ -88,7 +88,7 @@ function cheapestEnd(): number {
 const extraLines = (record: number, base: number): number => breaks[record + Break.Line] - breaks[base + Break.Line];
 
 /** The end that comes nearest to \looseness (§875). */
-function bestEnd(): number {
+export function bestEnd(): number {
   const { looseness } = search.parameters;
   const cheapest = cheapestEnd();
   let best = cheapest;

@@ -46,7 +46,7 @@ export function reportInfiniteShrink(): void {
   );
 }
 
-function allowsBreakAtGlueAfter(node: NodeId): boolean {
+export function allowsBreakAtGlueAfter(node: NodeId): boolean {
   const type = nodeType[node];
   if (type === NodeType.Glyph || type <= NodeType.Whatsit) return true;
   if (type === NodeType.Kern) return subtype[node] === KernKind.Font || subtype[node] === KernKind.Accent;

@@ -72,6 +72,9 @@ function keepOpenDirection(direction: Direction): void {
   nest.list.directions = node;
 }
 
+/** Sees each paragraph that the front end is about to break itself. */
+export const paragraphObserver: { watch?: (head: NodeId, tail: NodeId, parameters: LineBreakParameters) => void } = {};
+
 function breakBuiltIn(head: NodeId, tail: NodeId, finalGlue: NodeId, isBeforeDisplay: boolean): NodeId {
   if (nodeType[next[head]] !== NodeType.LocalPar) {
     beginError("This can't happen (weird par dir)");
@@ -81,6 +84,7 @@ function breakBuiltIn(head: NodeId, tail: NodeId, finalGlue: NodeId, isBeforeDis
   const parameters = currentParameters(list.prevGraf, isBeforeDisplay);
   parameters.direction = LocalPar.direction[next[head]];
   if (list.directions !== NULL) parameters.openDirections = takeOpenDirections();
+  paragraphObserver.watch?.(head, tail, parameters);
   const broken = breakIntoLines(head, tail, finalGlue, parameters, list);
   list.prevGraf = broken.prevGraf;
   for (const direction of broken.openDirections) keepOpenDirection(direction);

@@ -29,6 +29,7 @@ function witness(link, source, expected, calls) {
   const primitives = [source.match(/\\(?:[A-Za-z]+|.)/g), expected.match(/^\\[A-Za-z]+(?=:)/gm)];
   return {
     link,
+    source,
     calls: new Set(calls),
     words: tally(source.match(/\w+/g)),
     results: new Set(expected.match(/\w+/g)),
@@ -52,21 +53,32 @@ function testWitnesses() {
 const NEVER_CALLED = /_(cidmap|sfd)_file$/;
 const WITHOUT_CONTROL_SEQUENCE = /^\\nolocal/;
 
+function fieldWeight({ link, source, words }, name, mentions) {
+  const [library, ...path] = name.split(/[.:]/);
+  const spelled = source.split(name).length - 1;
+  if (library === "node" && path.length === 2) {
+    const isAboutNodes = /node\/(?!names)|tex-library\/lists/.test(link);
+    return isAboutNodes && mentions(path[0]) > 0 ? mentions(path[1]) : 0;
+  }
+  if (name.startsWith("img.image.")) return words.has("img") ? mentions(path[1]) : 0;
+  // These are often read from a table of names.
+  const isListed = ["status", "texconfig", "epdf", "tex", "pdf"].includes(library) && words.has(library);
+  return 100 * spelled + (isListed ? (words.get(path.at(-1)) ?? 0) : 0);
+}
+
 /** How strongly a case is about a name. Zero if it does not cover it. */
-function weightOf({ calls, words, results, primitives }, kind, name) {
+function weightOf(candidate, kind, name) {
+  const { calls, words, results, primitives } = candidate;
   if (kind === "primitive")
     return (WITHOUT_CONTROL_SEQUENCE.test(name) ? words.get(name.slice(1)) : primitives.get(name)) ?? 0;
-  const parts = name.split(/[.:]/);
   const mentions = (word) => (words.get(word) ?? 0) + Number(results.has(word));
-  // An accessor's name is often put together from that of its field.
-  const accessorWeight =
-    2 * mentions(parts.at(-1)) + Math.sign(mentions(parts.at(-1).replace(/^([gs]et_?|init|is)/, "")));
   if (NEVER_CALLED.test(name)) return mentions(name);
-  if (kind === "function" || kind === "callback") return calls.has(name) ? accessorWeight : 0;
-  if (name.startsWith("epdf.Object:")) return words.has("epdf") ? accessorWeight : 0;
-
-  const isNodeField = parts[0] === "node" && parts.length === 3;
-  return words.has(parts[0]) && (!isNodeField || mentions(parts[1]) > 0) ? mentions(parts.at(-1)) : 0;
+  if (kind === "field" || (kind === "old" && !name.startsWith("epdf.Object:")))
+    return fieldWeight(candidate, name, mentions);
+  // An accessor's name is often put together from that of its field.
+  const own = name.split(/[.:]/).at(-1);
+  const weight = 2 * mentions(own) + Math.sign(mentions(own.replace(/^([gs]et_?|init|is)/, "")));
+  return (kind === "old" ? words.has("epdf") : calls.has(name)) ? weight : 0;
 }
 
 /** Every name with its `kind` and the `links` of what covers it, best first. */

@@ -10,9 +10,10 @@ end
 for name in pairs(status.list()) do report("field", "status." .. name) end
 for _, name in ipairs(img.fields()) do report("field", "img.image." .. name) end
 
+local COMMON = { id = true, subtype = true, next = true, prev = true, attr = true }
 local function report_node(kind, fields)
   for _, name in pairs(fields) do
-    if name ~= "id" and name ~= "next" and name ~= "prev" then report("field", "node." .. kind .. "." .. name) end
+    report("field", "node." .. (COMMON[name] and "node" or kind) .. "." .. name)
   end
 end
 for id, kind in pairs(node.types()) do

@@ -206,6 +206,7 @@ export class PdfWriter {
   private pack(number: number, source: ByteString): void {
     this.start();
     const stream = this.objectStream;
+    if (stream.count === 0) this.objectStreamCount++;
     stream.number ||= this.reserve();
     this.references.placements[number] = Placement.InObjectStream;
     this.references.positions[number] = stream.number;
@@ -221,7 +222,6 @@ export class PdfWriter {
     const { number, count, index, body } = this.objectStream;
     if (count === 0) return;
     this.objectStream = { number: 0, count: 0, index: "", body: "" };
-    this.objectStreamCount++;
     this.writeStream(number, `/Type /ObjStm /N ${count} /First ${index.length}`, index + body);
   }
 

@@ -106,13 +106,16 @@ function* inputLevels(): Generator<Level> {
   }
 }
 
+/** TeX's `trick_buf` (§315). An incomplete character shows what earlier contexts left in it. */
+const ring = new Uint8Array(256);
+
 // A character that straddles the cut is dropped at the start and completed at the end.
-function wholeCharacters(bytes: ByteString, start: number, end: number): ByteString {
+function wholeCharacters(start: number, end: number): ByteString {
   let shown = "";
   for (let i = start; i < end; i++) {
-    const lead = bytes.charCodeAt(i);
+    const lead = ring[i % limits.error_line];
     const length = lead < 0x80 ? 1 : lead < 0xc2 || lead > 0xf4 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    shown += bytes.slice(i, i + length);
+    for (let j = i; j < i + length; j++) shown += String.fromCharCode(ring[j % limits.error_line]);
   }
   return shown;
 }
@@ -125,14 +128,16 @@ function printExcerpt({ label, read, unread, isMacro }: Excerpt): void {
   const labelWidth = isMacro ? label.length : countedWidth(label);
   const isCut = labelWidth + read.length > limits.half_error_line;
   const indent = isCut ? limits.half_error_line : labelWidth + read.length;
-  if (isCut) print("...");
-  printText(wholeCharacters(read, isCut ? labelWidth + read.length - limits.half_error_line + 3 : 0, read.length));
-  endLine();
-  printText(" ".repeat(indent));
   // TeX keeps only this much of the unread text (§316), so after an uncounted label it can be cut without dots.
   const kept = Math.min(unread.length, limits.error_line - Math.min(read.length, limits.half_error_line - 1));
+  const bytes = read + unread.slice(0, kept);
+  for (let i = 0; i < bytes.length; i++) ring[i % limits.error_line] = bytes.charCodeAt(i);
+  if (isCut) print("...");
+  printText(wholeCharacters(isCut ? labelWidth + read.length - limits.half_error_line + 3 : 0, read.length));
+  endLine();
+  printText(" ".repeat(indent));
   const fits = indent + kept <= limits.error_line;
-  printText(wholeCharacters(unread, 0, fits ? kept : limits.error_line - indent - 3));
+  printText(wholeCharacters(read.length, read.length + (fits ? kept : limits.error_line - indent - 3)));
   if (!fits) print("...");
 }
 

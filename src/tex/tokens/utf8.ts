@@ -20,7 +20,7 @@ export function encodeAt(bytes: Uint8Array, offset: number, code: number): numbe
   return offset + length;
 }
 
-/** The character at `offset`, or -1 where the bytes are not UTF-8. */
+/** The character at `offset`, or -1 where the bytes are not UTF-8. LuaTeX takes U+FFFD itself for such bytes. */
 export function tryDecodeAt(bytes: Uint8Array, offset: number): number {
   const lead = bytes[offset];
   if (lead < 0x80) return lead;
@@ -31,7 +31,7 @@ export function tryDecodeAt(bytes: Uint8Array, offset: number): number {
     if ((bytes[offset + i] & 0xc0) !== 0x80) return -1;
     code = (code << 6) | (bytes[offset + i] & 0x3f);
   }
-  return code;
+  return code === REPLACEMENT_CHARACTER ? -1 : code;
 }
 
 /** The character at `offset`. After an error it is U+FFFD, and the caller skips that character's three bytes. */

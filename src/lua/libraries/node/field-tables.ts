@@ -144,6 +144,9 @@ function irregularFields(type: NodeType, kind: number): Fields {
     case NodeType.Insert:
       // LuaTeX reads an insertion's own words as if they were glue.
       return { spec: undefined, width: scaledField(Insert.cost), stretch: scaledField(Insert.depth) };
+    case NodeType.PageInsert:
+    case NodeType.SplitInsert:
+      return { height: undefined };
     case NodeType.Unset:
       return { count: numberField(subtype) };
     case NodeType.Style:

@@ -11,6 +11,7 @@ type Finding = Omit<Diagnostic, "file" | "excerpt" | "column"> & { readonly read
 /** Consequences of an earlier error. */
 const AFTERMATH = /^(Emergency stop| ==> Fatal error)/;
 const WARNING = /^(?:(?:LaTeX|Book|Package|Class|Module)(?: \S+)? Warning: |warning +(?=\(|:))/;
+const LUA_HELP = "The lua interpreter ran into a problem";
 const LONGEST_CONTEXT = 60;
 
 /** The lines that go on with a package's message begin with its name in parentheses. */
@@ -75,12 +76,14 @@ function isLuaError(lines: readonly string[], index: number): boolean {
     .slice(index, index + LONGEST_CONTEXT)
     .join("\n")
     .split("\n\n");
-  return block.includes("The lua interpreter ran into a problem");
+  return block.includes(LUA_HELP);
 }
 
 function findingAt(lines: readonly string[], index: number, hasErrors: boolean): Finding | undefined {
   const text = lines[index];
   if (isLuaError(lines, index)) return errorAt(lines, index, text.replace(/^(! |.*?(?=\[\\))/, ""));
+  if (!hasErrors && lines[index + 3]?.startsWith(LUA_HELP))
+    return errorAt(lines, index, text.replace(/^\(.*\.tex/, ""));
   if (!text.startsWith("! ")) return warningAt(lines, index);
   if (hasErrors && AFTERMATH.test(text.slice(2))) return undefined;
   return errorAt(lines, index, wholeMessage(lines, index).slice(2));
@@ -88,6 +91,7 @@ function findingAt(lines: readonly string[], index: number, hasErrors: boolean):
 
 export interface LogContext {
   readonly places: readonly LogPlace[];
+  readonly source: string;
   readonly folder: string;
   readonly inputEncoding: string | undefined;
 }
@@ -103,7 +107,7 @@ class Locator {
     const { places, folder, inputEncoding } = this.context;
     while (places[this.index + 1]?.[0] <= offset) this.index++;
     const [, name, current] = places[this.index] ?? [];
-    if (!name) return finding;
+    if (!name) return { ...finding, file: this.context.source };
     const file = resolve(folder, toText(name));
     const line = finding.line ?? current;
     if (!this.files.has(file)) this.files.set(file, readSource(file, inputEncoding)?.split(/\r\n?|\n/));

@@ -1,5 +1,5 @@
 /** Builds one document on disk: skips it, or runs its passes within its limits and puts the PDF in place. */
-import { mkdirSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join, parse, resolve } from "node:path";
 import { hasTexLive } from "../files/index.js";
@@ -81,7 +81,11 @@ function resultOf(plan: Plan, status: BuildResult["status"], record: BuildRecord
 async function runInTime(passes: Passes, plan: Plan, limit: AbortController, isSuspect: boolean): Promise<boolean> {
   const { signal, timeoutSeconds } = plan.options;
   const stop = (): void => limit.abort(signal?.reason);
-  const timer = timeoutSeconds && setTimeout(stop, Math.min(1000 * timeoutSeconds, LONGEST_TIMER_MS));
+  let timer: NodeJS.Timeout | undefined;
+  // Building a format on first use is no part of a document's time.
+  passes.onReading = () => {
+    if (timeoutSeconds) timer ??= setTimeout(stop, Math.min(1000 * timeoutSeconds, LONGEST_TIMER_MS));
+  };
   signal?.addEventListener("abort", stop);
   try {
     signal?.throwIfAborted();
@@ -99,6 +103,18 @@ async function runInTime(passes: Passes, plan: Plan, limit: AbortController, isS
   }
 }
 
+/** A build that was killed has left its draft, under the number of a process that has gone. */
+function removeAbandonedDrafts({ outDir, jobName }: Plan): void {
+  for (const name of readdirSync(outDir)) {
+    const [, owner, processId] = /^\.(.*)\.(\d+)\.pdf\.part$/.exec(name) ?? [];
+    try {
+      if (owner === jobName) process.kill(Number(processId), 0);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "ESRCH") rmSync(join(outDir, name), { force: true });
+    }
+  }
+}
+
 async function buildPlanned(plan: Plan, engine: Engine, isTemporary: boolean): Promise<DocumentResult> {
   const { source, format, pdfPath, draftPath, options } = plan;
   const settings = settingsDigest([source, format, options.inputEncoding, options.shellEscape, options.synctex]);
@@ -107,6 +123,7 @@ async function buildPlanned(plan: Plan, engine: Engine, isTemporary: boolean): P
   if (last?.settings === settings && !options.force && changedFiles(last.stamps).length === 0)
     return resultOf(plan, "up-to-date", last, 0);
 
+  if (last?.wasInterrupted ?? true) removeAbandonedDrafts(plan);
   if (last !== undefined) remember({ ...last, settings: "", wasInterrupted: true });
   const sourceStamp = stampOf(source, true);
   const limit = new AbortController();
@@ -151,6 +168,14 @@ export function buildDocument(path: string, options: DocumentOptions, pool: Engi
     if (text === undefined)
       return { ...failure({ kind: "build", message: "The file cannot be read.", file }), inputs: { [file]: ABSENT } };
     if ((options.format ?? formatOf(text, file)) === "lualatex" && !hasTexLive()) return lackOfLatex(file);
+    const [markup] = /[%~\\"]|\^\^/.exec(parse(file).base) ?? [];
+    if (markup !== undefined)
+      return failure({
+        kind: "build",
+        message: `TeX takes the ${markup} in this name as markup.`,
+        file,
+        hint: "Rename the file.",
+      });
     try {
       const result = await buildPlanned(makePlan(file, text, options, pool), engine, options.isTemporary ?? false);
       return { ...result, seconds: secondsSince(start) };

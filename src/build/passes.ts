@@ -4,12 +4,14 @@ import { basename } from "node:path";
 import type { BuildOptions, Diagnostic } from "./api.js";
 import { readLog } from "./diagnostics.js";
 import type { Engine, PassOutcome } from "./engine/pool.js";
-import type { PassReport, PassRequest } from "./engine/protocol.js";
+import type { PassEvent, PassReport, PassRequest } from "./engine/protocol.js";
 import { ABSENT, changedFiles, readIfPresent } from "./stamps.js";
 import { isProductSupplied, runTool, stepsAfter } from "./tools.js";
 
 const MOST_PASSES = 6;
-const DEFAULT_MEGABYTES = 3072;
+export const DEFAULT_MEGABYTES = 3072;
+/** Of a longer log, only this much is searched for diagnostics. */
+const LONGEST_LOG = 1 << 27;
 /** Files that LaTeX writes for its next pass, and that it is always safe to delete. */
 const AUXILIARY = /\.(aux|toc|lo[aflt]|out|nav|snm)$/;
 
@@ -77,6 +79,7 @@ function explainFailure(outcome: PassOutcome, { source, options }: Plan): Diagno
 }
 
 export class Passes {
+  onReading = (): void => {};
   count = 0;
   pages = 0;
   /** Of the latest pass and its tools. */
@@ -102,15 +105,16 @@ export class Passes {
   }
 
   private async typeset(): Promise<PassReport | undefined> {
-    const { folder, logPath, draftPath, options } = this.plan;
+    const { source, folder, logPath, draftPath, options } = this.plan;
     const pass = ++this.count;
     for (const path of [logPath, draftPath]) rmSync(path, { force: true });
     options.onProgress?.({ type: "pass", pass });
-    const onPage = (page: number): void => options.onProgress?.({ type: "page", pass, page });
-    const outcome = await this.engine.run(requestFor(this.plan, pass), onPage, this.signal);
+    const onEvent = (event: PassEvent): void =>
+      event.type === "page" ? options.onProgress?.({ ...event, pass }) : this.onReading();
+    const outcome = await this.engine.run(requestFor(this.plan, pass), onEvent, this.signal);
     const report = outcome.end === "done" ? outcome.report : undefined;
-    const log = readIfPresent(logPath)?.toString("latin1") ?? "";
-    const found = readLog(log, { places: report?.places ?? [], folder, inputEncoding: options.inputEncoding });
+    const log = readIfPresent(logPath)?.toString("latin1", 0, LONGEST_LOG) ?? "";
+    const found = readLog(log, { places: report?.places ?? [], source, folder, inputEncoding: options.inputEncoding });
     // A document may print lines that look like errors.
     this.diagnostics = report?.status === 0 ? found.filter((diagnostic) => !isError(diagnostic)) : found;
     if (report === undefined || (report.status !== 0 && !this.hasFailed))
@@ -119,6 +123,9 @@ export class Passes {
     this.pages = report.pages;
     this.inputs = report.inputs;
     for (const path of [logPath, draftPath, this.plan.pdfPath]) delete this.inputs[path];
+    // Commands leave temporary files for the document, and delete them again.
+    if (options.shellEscape)
+      for (const path of changedFiles(this.inputs)) if (!existsSync(path)) this.inputs[path] = ABSENT;
     for (const path of report.outputs) if (path !== draftPath && path !== logPath) this.generated.add(path);
     return report;
   }

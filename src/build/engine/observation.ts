@@ -11,7 +11,7 @@ import { line } from "../../tex/input/stack.js";
 import { inputObservers } from "../../tex/io/input-files.js";
 import { toUtf8 } from "../encodings.js";
 import { stampOf } from "../stamps.js";
-import type { LogPlace, PassRequest } from "./protocol.js";
+import type { LogPlace, PassEvent, PassRequest } from "./protocol.js";
 
 const PAGE_INTERVAL_MS = 100;
 
@@ -29,8 +29,8 @@ export class Observation {
   private shownAt = 0;
 
   constructor(
-    private readonly request: PassRequest,
-    private readonly onPage: (page: number) => void,
+    readonly request: PassRequest,
+    private readonly onEvent: (event: PassEvent) => void,
   ) {
     this.mainPath = request.source;
   }
@@ -44,6 +44,7 @@ export class Observation {
     fileObservers.place = (path) => this.place(path);
     fileObservers.decode = (bytes, path) => (this.isOwn(path) ? toUtf8(bytes, this.request.inputEncoding) : bytes);
     inputObservers.push(({ provider }) => {
+      if (printer.log?.observer === undefined) this.onEvent({ type: "reading" });
       if (sources.open.length === 2 && provider instanceof FileLines) this.mainLines ??= provider;
       this.tapLog();
     });
@@ -114,6 +115,6 @@ export class Observation {
     if (page === this.shownPage || performance.now() - this.shownAt < PAGE_INTERVAL_MS) return;
     this.shownPage = page;
     this.shownAt = performance.now();
-    this.onPage(page);
+    this.onEvent({ type: "page", page });
   }
 }

@@ -9,7 +9,13 @@ import type { Socket } from "node:net";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { bundlePath } from "../../core/load-on-demand.js";
-import { CHANNEL_DESCRIPTOR, type EngineMessage, type PassReport, type PassRequest } from "./protocol.js";
+import {
+  CHANNEL_DESCRIPTOR,
+  type EngineMessage,
+  type PassEvent,
+  type PassReport,
+  type PassRequest,
+} from "./protocol.js";
 
 const KEPT_OUTPUT = 4000;
 const IDLE_MS = 10 * 60_000;
@@ -43,7 +49,7 @@ class EngineProcess {
   private isStopped = false;
   private isOutOfMemory = false;
   private idleTimer: NodeJS.Timeout | undefined;
-  private pass: { finish(outcome: PassOutcome): void; onPage(page: number): void } | undefined;
+  private pass: { finish(outcome: PassOutcome): void; onEvent(event: PassEvent): void } | undefined;
 
   constructor() {
     const { child } = this;
@@ -72,7 +78,7 @@ class EngineProcess {
       // The process was killed as it wrote.
       return;
     }
-    if (message.type === "page") this.pass?.onPage(message.page);
+    if (message.type === "page" || message.type === "reading") this.pass?.onEvent(message);
     else if (message.type === "out-of-memory") this.isOutOfMemory = true;
     else {
       this.isUsable &&= message.report.isReusable;
@@ -97,13 +103,13 @@ class EngineProcess {
       handle?.[isBusy ? "ref" : "unref"]();
   }
 
-  async run(request: PassRequest, onPage: (page: number) => void, signal: AbortSignal): Promise<PassOutcome> {
+  async run(request: PassRequest, onEvent: (event: PassEvent) => void, signal: AbortSignal): Promise<PassOutcome> {
     const stop = (): void => this.stop();
     this.output = "";
     this.setBusy(true);
     signal.addEventListener("abort", stop);
     const outcome = await new Promise<PassOutcome>((finish) => {
-      this.pass = { finish, onPage };
+      this.pass = { finish, onEvent };
       this.channel.write(`${JSON.stringify(request)}\n`);
     });
     this.pass = undefined;
@@ -136,11 +142,15 @@ class EngineProcess {
 /** A place in the pool, which one document holds for all its passes. */
 export class Engine {
   private process: EngineProcess | undefined;
+  private memoryMegabytes = 0;
 
-  async run(request: PassRequest, onPage: (page: number) => void, signal: AbortSignal): Promise<PassOutcome> {
+  async run(request: PassRequest, onEvent: (event: PassEvent) => void, signal: AbortSignal): Promise<PassOutcome> {
     signal.throwIfAborted();
+    // What an engine has kept under a higher limit must not count against a lower one.
+    if (request.memoryMegabytes < this.memoryMegabytes) this.process?.stop();
+    this.memoryMegabytes = request.memoryMegabytes;
     if (!this.process?.isUsable) this.process = new EngineProcess();
-    const outcome = await this.process.run(request, onPage, signal);
+    const outcome = await this.process.run(request, onEvent, signal);
     signal.throwIfAborted();
     return outcome;
   }

@@ -36,7 +36,8 @@ export interface PassReport {
   readonly isReusable: boolean;
 }
 
+/** `reading` says that the format is in place, and the document itself has begun. */
+export type PassEvent = { readonly type: "reading" } | { readonly type: "page"; readonly page: number };
+
 export type EngineMessage =
-  | { readonly type: "page"; readonly page: number }
-  | { readonly type: "out-of-memory" }
-  | { readonly type: "done"; readonly report: PassReport };
+  PassEvent | { readonly type: "out-of-memory" } | { readonly type: "done"; readonly report: PassReport };

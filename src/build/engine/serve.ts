@@ -71,9 +71,12 @@ function runPass(
   checkpoints: Checkpoints | undefined,
 ): [number, Observation] {
   const resumed = checkpoints?.rewind(request);
-  if (resumed !== undefined) return [commands.resume(), resumed];
+  if (resumed !== undefined) {
+    send({ type: "reading" });
+    return [commands.resume(), resumed];
+  }
   enter(request);
-  const observation = new Observation(request, (page) => send({ type: "page", page }));
+  const observation = new Observation(request, send);
   observation.start();
   checkpoints?.attach(observation);
   return [commands.start(request.command), observation];

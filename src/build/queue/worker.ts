@@ -5,10 +5,10 @@ import type { BuildOptions, BuildProgress } from "../api.js";
 import type { DocumentOptions } from "../document.js";
 import type { EnginePool } from "../engine/pool.js";
 import { buildSources } from "../in-memory.js";
+import { DEFAULT_MEGABYTES } from "../passes.js";
 import { type Envelope, type JobMessage, loadBullMq, QUEUE_NAME, Store } from "./store.js";
 
 const DEFAULT_TIMEOUT_SECONDS = 600;
-const DEFAULT_MEGABYTES = 3072;
 /** A worker that has not been heard of for this long loses its jobs. Its engines are processes, so it is never busy. */
 const LOCK_MS = Number(process.env.QUOIN_QUEUE_LOCK_MS) || 15_000;
 

@@ -23,7 +23,7 @@ import { ReservedMemory } from "./reserved-memory.js";
 import { System, type SystemImage } from "./system-image.js";
 
 /** A checkpoint in the body pays only if it saves at least this much of the main file. */
-const SHORTEST_STRIDE = 20_000;
+const SHORTEST_STRIDE = 40_000;
 /** How far before an edit, and before the end, a checkpoint is taken: the next edit is probably near. */
 const LEAD = 4_000;
 const LAST_PAGES = 30_000;
@@ -109,6 +109,8 @@ export class Checkpoints {
     explain("paused");
     try {
       if (observation.isMainReadTwice) throw new NotRewindable("the main file is read twice");
+      if (process.memoryUsage.rss() > (observation.request.memoryMegabytes / 3) * 2 ** 20)
+        throw new NotRewindable("it could take the engine past its memory limit");
       const { [mainPath]: _main, ...stamps } = inputs;
       const prefix = Buffer.from(mainLines.bytes.subarray(0, mainLines.offset));
       const lineNumber = (sources.open[2]?.interrupted ?? line).number;

@@ -1,5 +1,6 @@
 /** The `quoin` command. */
 import { setMaxListeners } from "node:events";
+import { statSync } from "node:fs";
 import { constants } from "node:os";
 import type { BuildProgress } from "../../build/api.js";
 import { buildDocument, type DocumentOptions, type DocumentResult } from "../../build/document.js";
@@ -33,6 +34,12 @@ async function allEnded<Result>(builds: Promise<Result>[]): Promise<Result[]> {
   return Promise.all(builds);
 }
 
+/** So that no core idles at the end while one long document is built. */
+function longestFirst(documents: readonly string[]): string[] {
+  const sizes = new Map(documents.map((path) => [path, statSync(path, { throwIfNoEntry: false })?.size ?? 0]));
+  return documents.toSorted((one, other) => (sizes.get(other) ?? 0) - (sizes.get(one) ?? 0));
+}
+
 async function build(session: Session): Promise<number> {
   const { invocation, reporter, pool } = session;
   const { redis, root, options } = invocation;
@@ -47,7 +54,8 @@ async function build(session: Session): Promise<number> {
     reporter.result(source, result);
     return result;
   };
-  const results = await allEnded(documents.map(buildOne));
+  const builds = new Map((pool.size > 1 ? longestFirst(documents) : documents).map((path) => [path, buildOne(path)]));
+  const results = await allEnded(documents.map((path) => builds.get(path) as Promise<DocumentResult>));
   if (results.length > 1) reporter.print(describeTotals(results, performance.now() / 1000));
   if (invocation.isJson) {
     const data = { version: 1, documents: results.map((result, i) => asData(documents[i], result)) };

@@ -177,7 +177,7 @@ export function openFile(name: string, mode: string): DiskFile {
   const flags = mode.replaceAll("b", "");
   flushFiles();
   // What such a file held before cannot matter.
-  if (flags[0] === "w") fileObservers.written?.(name);
+  if (flags[0] === "w" || flags === "a") fileObservers.written?.(name);
   const path = permittedPath(name, flags !== "r");
   const isCacheEntry = flags === "w" && name.includes("/texmf-var/") && name.startsWith(`${cacheFolder()}/`);
   return isCacheEntry

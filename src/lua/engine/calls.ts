@@ -5,7 +5,7 @@ import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
 import { print } from "../../core/print.js";
 import { rejectNewCycles } from "../libraries/node/handles.js";
-import { all, asString, LuaError, type LuaValue, lua, protectedCall } from "../runtime/api.js";
+import { all, asString, LuaError, LuaTable, type LuaValue, lua, protectedCall } from "../runtime/api.js";
 import { loadChunk, traceback } from "../runtime/index.js";
 
 /** What the `status` library tells about calls. */
@@ -37,9 +37,12 @@ export function reportLuaError(error: LuaValue): void {
   values[Int.NewLineChar] = newLineChar;
 }
 
+/** Packages use `debug` as the name of a flag of their own, and errors then have no traceback. */
 function withTraceback(error: LuaValue): LuaValue {
   const message = asString(error);
-  return message === undefined || lua.globals.getString("debug") === undefined ? error : traceback(message, 1);
+  const library = lua.globals.getString("debug");
+  const isAvailable = library instanceof LuaTable && typeof library.get("traceback") === "function";
+  return message !== undefined && isAvailable ? traceback(message, 1) : error;
 }
 
 /** Returns the results, or `undefined` after an error. */

@@ -5,17 +5,31 @@ const { Script } = require("node:vm");
 
 const HEADER_BYTES = 16;
 
+const WRAPPER = ["(function (module, exports, require, __filename) {", "\n})"];
+
+/** Reads a file into `room` from `start` on. Fresh memory is slow, so the bundle and its cache use the same in turn. */
+function readInto(room, start, path) {
+  const descriptor = fs.openSync(path, "r");
+  let end = start;
+  try {
+    for (let count = 1; count > 0; end += count) count = fs.readSync(descriptor, room, end, room.length - end, null);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  return end;
+}
+
 function cachePath(name) {
   const base = process.env.XDG_CACHE_HOME || `${process.env.HOME ?? "/nonesuch"}/.cache`;
-  const installation = `${__dirname}${process.execArgv}`.replace(/\W+/g, "-").slice(-150);
+  const installation = `${__dirname}${process.execArgv}`.replace(/\W+/g, "-").slice(-170);
   return `${base}/quoin/code/${name}-${process.version}-${process.arch}${installation}`;
 }
 
 /** The header holds the bundle's modification time, and the length of the run that the cache was made after. */
-function readCache(path, modified) {
+function readCache(path, modified, room) {
   try {
-    const file = fs.readFileSync(path);
-    if (file.readDoubleLE(0) === modified)
+    const file = room.subarray(0, readInto(room, 0, path));
+    if (file.length < room.length && file.readDoubleLE(0) === modified)
       return { runLength: file.readDoubleLE(8), data: file.subarray(HEADER_BYTES) };
   } catch {
     // No cache yet.
@@ -45,10 +59,12 @@ function writeCache(path, modified, script) {
 /** Returns the bundle's exports, and a function that brings the cache up to date after the work. */
 function load(name) {
   const filename = join(__dirname, "..", "dist", `${name}.cjs`);
-  const modified = fs.statSync(filename).mtimeMs;
+  const { mtimeMs: modified, size } = fs.statSync(filename);
   const path = cachePath(name);
-  const cache = readCache(path, modified);
-  const source = `(function (module, exports, require, __filename) {${fs.readFileSync(filename, "latin1")}\n})`;
+  const room = Buffer.allocUnsafeSlow(4 * size + 65536);
+  const end = readInto(room, room.write(WRAPPER[0]), filename);
+  const source = room.toString("latin1", 0, end + room.write(WRAPPER[1], end));
+  const cache = readCache(path, modified, room);
   const script = new Script(source, { filename, cachedData: cache?.data });
   const bundle = { exports: {} };
   script.runInThisContext()(bundle, bundle.exports, require, filename);
@@ -58,7 +74,13 @@ function load(name) {
 }
 
 // The commands enlarge the stack and the young heap in their first line, because V8 reads those sizes only at start.
-const DEFAULT_FLAGS = ["--stack-size=984", "--min-semi-space-size=0", "--initial-old-space-size=0"];
+// They also keep the hash seed of Node's snapshot: drawing a new one takes 4 ms, and a document can waste time anyway.
+const DEFAULT_FLAGS = [
+  "--stack-size=984",
+  "--min-semi-space-size=0",
+  "--initial-old-space-size=0",
+  "--rehash-snapshot",
+];
 
 /** Under any other flags V8 rejects the code that Node has cached for its own modules, which costs 35 ms a run. */
 function restoreDefaultFlags() {

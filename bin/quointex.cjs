@@ -1,2 +1,2 @@
-#!/usr/bin/env -S node --stack-size=7000 --min-semi-space-size=16 --initial-old-space-size=256
+#!/usr/bin/env -S node --stack-size=7000 --min-semi-space-size=16 --initial-old-space-size=256 --no-rehash-snapshot
 require("./launch.cjs").runCommand("quointex");

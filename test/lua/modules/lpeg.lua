@@ -68,3 +68,21 @@ for _ = 1, 40 do
   for i = 1, matched and 20000 or 0 do kinds[i] = type(values[i]) == "table" and "t" or tostring(values[i]) end
   show(#text, matched, md5.sumhexa(table.concat(kinds, ",")))
 end
+
+-- Long loops that skip to one byte, with the end of the subject at every place in a vector.
+for _, stop in ipairs{ ";", "\0", "\255" } do
+  local fields = lpeg.Ct((lpeg.C((1 - P(stop))^0) * (stop + lpeg.Cp() * -1 * P(false)) + lpeg.C((1 - P(stop))^1))^0) * lpeg.Cp()
+  local pieces = {}
+  for i = 1, 900 do pieces[i] = ("x"):rep(i % 41) end
+  for extra = 0, 33, 3 do
+    local values, finish = fields:match(table.concat(pieces, stop) .. stop .. ("y"):rep(extra))
+    show(#values, finish, md5.sumhexa(table.concat(values, ",")))
+  end
+end
+
+local function constants(count)
+  return count == 1 and lpeg.Cc(1) or constants(count // 2) * constants(count - count // 2)
+end
+local fullest = constants(65535)
+show(pcall(function() return fullest * fullest and true end))
+show((pcall(function() return fullest / print end)), (pcall(constants, 65536)))

@@ -52,3 +52,12 @@ export function rangesOf(set: ByteSet): [first: number, last: number][] {
   }
   return ranges;
 }
+
+/** The byte that a set lacks, if it has all the others. */
+export function onlyMissingByte(set: ByteSet): number | undefined {
+  const missing = difference(ALL_BYTES, set);
+  const at = missing.findIndex((word) => word !== 0);
+  const word = missing[at];
+  const isAlone = at >= 0 && (word & (word - 1)) === 0 && missing.every((other, i) => i === at || other === 0);
+  return isAlone ? 16 * at + 31 - Math.clz32(word) : undefined;
+}

@@ -14,6 +14,7 @@ interface Memory {
 }
 
 declare const WebAssembly: {
+  validate(bytes: Uint8Array): boolean;
   Memory: new (limits: { initial: number; maximum: number; shared: boolean }) => Memory;
   Module: new (bytes: Uint8Array) => object;
   Instance: new (
@@ -63,7 +64,10 @@ export function compileLongLoop(loop: Plan): Matcher | null {
   const { memory } = loaded;
   const code = new LoopCode(loop);
   const tables = code.tables();
-  const run = new WebAssembly.Instance(new WebAssembly.Module(code.module()), { q: { m: memory } }).exports.f;
+  const bytes = code.module();
+  // An old processor has no vector instructions.
+  if (!WebAssembly.validate(bytes)) return null;
+  const run = new WebAssembly.Instance(new WebAssembly.Module(bytes), { q: { m: memory } }).exports.f;
   return (subject, position) => {
     const first = load(memory, tables, subject);
     const [end, last] = run(position, subject.length, first);

@@ -2,7 +2,7 @@
  * A pattern is one node that points at its operands, so building one costs one object whatever its size.
  * Its meaning never changes. All that matching learns about it goes into a `Plan`, made at its first match.
  */
-import { type LuaTable, type LuaValue, Userdata } from "../../runtime/api.js";
+import { type LuaTable, type LuaValue, runtimeError, Userdata } from "../../runtime/api.js";
 import { ALL_BYTES, type ByteSet, difference, setOfBytes, union } from "./byte-set.js";
 import type { Plan } from "./plan.js";
 
@@ -51,6 +51,23 @@ export const enum Flag {
   Shared = Nullable | NeverFails,
 }
 
+/** Stands for LPeg's table of a pattern's Lua values, whose size is limited. Operands that share one count once. */
+interface ValueCount {
+  readonly count: number;
+}
+
+const MOST_VALUES = 0xffff;
+
+function counted(count: number): ValueCount {
+  if (count > MOST_VALUES) throw runtimeError("too many Lua values in pattern");
+  return { count };
+}
+
+function joined(left: ValueCount | undefined, right: ValueCount | undefined): ValueCount | undefined {
+  if (left === undefined || right === undefined || left === right) return left ?? right;
+  return counted(left.count + right.count);
+}
+
 export const patterns = { metatable: undefined as LuaTable | undefined };
 
 export class Pattern extends Userdata {
@@ -61,6 +78,7 @@ export class Pattern extends Userdata {
   /** A bound sequence or choice has all its operands here. */
   declare readonly value: LuaValue | ByteSet | readonly LuaValue[];
   declare plan: Plan | undefined;
+  declare values: ValueCount | undefined;
 
   constructor(kind: Kind, flags: number, value?: Pattern["value"], left?: Pattern, right?: Pattern) {
     super();
@@ -70,6 +88,7 @@ export class Pattern extends Userdata {
     this.right = right;
     this.value = value;
     this.plan = undefined;
+    this.values = right === undefined ? left?.values : joined(left?.values, right.values);
   }
 
   get metatable(): LuaTable | undefined {
@@ -99,7 +118,12 @@ export function optional(kind: Kind, body: Pattern, count?: number): Pattern {
 
 export function capture(kind: Kind, body: Pattern | undefined, value?: Pattern["value"]): Pattern {
   const flags = (body?.flags ?? Flag.Shared) | Flag.Captures;
-  return new Pattern(kind, kind === Kind.MatchTime ? flags & ~Flag.NeverFails : flags, value, body);
+  const pattern = new Pattern(kind, kind === Kind.MatchTime ? flags & ~Flag.NeverFails : flags, value, body);
+  const holdsValue = value !== undefined && kind !== Kind.Select && kind !== Kind.Argument;
+  if (holdsValue && (kind !== Kind.Constants || (value as LuaValue[])[0] !== undefined)) {
+    pattern.values = counted((body?.values?.count ?? 0) + 1);
+  }
+  return pattern;
 }
 
 function matchesOneByte(pattern: Pattern): boolean {

@@ -2,7 +2,7 @@
  * Compiles a loop to WebAssembly. Its function takes the position, the subject's length and the address for captures,
  * and returns the position and the address after the last capture. Memory holds byte tables, then the subject, then captures.
  */
-import { type ByteSet, hasByte } from "./byte-set.js";
+import { type ByteSet, hasByte, onlyMissingByte } from "./byte-set.js";
 import { Kind, type Pattern } from "./pattern.js";
 import type { Plan } from "./plan.js";
 
@@ -27,6 +27,7 @@ const enum Op {
   BranchIf = 0x0d,
   Call = 0x10,
   Drop = 0x1a,
+  Select = 0x1b,
   Get = 0x20,
   Set = 0x21,
   LoadByte = 0x2d,
@@ -35,13 +36,27 @@ const enum Op {
   MemoryGrow = 0x40,
   Constant = 0x41,
   IsZero = 0x45,
+  Equal = 0x46,
   NotEqual = 0x47,
   Less = 0x49,
   Greater = 0x4b,
   AtLeast = 0x4f,
+  TrailingZeros = 0x68,
   Add = 0x6a,
+  And = 0x71,
+  Or = 0x72,
   ShiftRight = 0x76,
+  Vector = 0xfd,
 }
+
+/** These follow `Op.Vector`. */
+const enum VectorOp {
+  Load = 0x00,
+  Constant = 0x0c,
+  EqualBytes = 0x23,
+  ByteMask = 0x64,
+}
+const VECTOR_BYTES = 16;
 const NO_RESULT = 0x40;
 const I32 = 0x7f;
 
@@ -192,7 +207,30 @@ export class LoopCode {
     );
   }
 
-  private repetition({ kind, count, operands: [body] }: Plan): void {
+  /** Goes on to the next `byte` or the end, a vector at a time. It may read past the end, where captures lie. */
+  private skipTo(byte: number): void {
+    const vector = [...get(Local.At), Op.Vector, VectorOp.Load, 0, ...number(SUBJECT_ADDRESS)];
+    const wanted = [Op.Vector, VectorOp.Constant, ...new Array<number>(VECTOR_BYTES).fill(byte)];
+    const matches = [...vector, ...wanted, Op.Vector, VectorOp.EqualBytes, Op.Vector, VectorOp.ByteMask];
+    const distance = [...matches, ...constant(1 << VECTOR_BYTES), Op.Or, Op.TrailingZeros];
+    const isInside = [...get(Local.At), ...get(Local.End), Op.Less];
+    this.block(Op.Loop, (again) =>
+      this.keeping(distance, (step) => {
+        this.code.push(...get(Local.At), ...get(step), Op.Add, ...set(Local.At));
+        this.branch(again, [...get(step), ...constant(VECTOR_BYTES), Op.Equal, ...isInside, Op.And]);
+      }),
+    );
+    this.code.push(...get(Local.At), ...get(Local.End), ...isInside, Op.Select, ...set(Local.At));
+  }
+
+  private repetition(plan: Plan): void {
+    const [body] = plan.operands;
+    const stop = plan.kind === Kind.Star && body.kind === Kind.Set ? onlyMissingByte(body.set) : undefined;
+    if (stop === undefined) this.repeatByTurns(plan);
+    else this.skipTo(stop);
+  }
+
+  private repeatByTurns({ kind, count, operands: [body] }: Plan): void {
     const loop = (beforeTurn: (done: number) => void): void =>
       this.block(Op.Block, (done) =>
         this.block(Op.Loop, (again) => {

@@ -35,11 +35,21 @@ export function numericFor(writer: Writer, { variable, start, limit, step, body,
   }
   const increment = writer.temporary();
   const setup =
-    `${bounds}${increment}=${value(writer, step)};${end}=${site}${writer.helper("loopNumber")}(${end},"limit");` +
+    `${end}=${site}${writer.helper("loopNumber")}(${end},"limit");` +
     `${counter}=${site}${writer.helper("loopStart")}(${counter},${increment});` +
     `${increment}=${site}loopNumber(${increment},"step");`;
+  const operands = `${bounds}${increment}=${value(writer, step)};`;
   const test = `${writer.helper("loopContinues")}(${counter},${end},${increment})`;
-  return setup + withBody(`${test};${counter}=${writer.helper("add")}(${counter},${increment})`);
+  const sum = `${writer.helper("add")}(${counter},${increment})`;
+  if (stride === 0 || Math.abs(stride) > LONGEST_COUNTER_STEP) {
+    return operands + setup + withBody(`${test};${counter}=${sum}`);
+  }
+  // A start that proves to be a small integer needs no helper either.
+  const isPlain = writer.temporary();
+  const check = `${isPlain}=typeof ${counter}=="number"&&(${counter}|0)===${counter}&&typeof ${end}=="number"`;
+  const comparison = `${counter}${stride > 0 ? "<=" : ">="}${end}`;
+  const head = `${isPlain}?${comparison}:${test};${counter}=${isPlain}?${counter}+(${stride}):${sum}`;
+  return `${operands}if(!(${check})){${setup}}${withBody(head)}`;
 }
 
 export function genericFor(writer: Writer, { variables, values, body, line }: GenericFor): string {

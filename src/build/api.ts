@@ -23,6 +23,8 @@ export interface BuildOptions {
   readonly inputEncoding?: string;
   /** Allows all system commands, or none. By default `texmf.cnf` decides. */
   readonly shellEscape?: boolean;
+  /** Keeps the document to its own files, without system commands or environment variables. */
+  readonly untrusted?: boolean;
   /** Writes SyncTeX data beside the PDF. */
   readonly synctex?: boolean;
   /** Stops the build, whose promise is then rejected with the signal's reason. */

@@ -70,7 +70,7 @@ function warningAt(lines: readonly string[], index: number): Finding | undefined
 
 /** An error in Lua has no mark of its own, only a traceback or a place and the help text. */
 function isLuaError(lines: readonly string[], index: number): boolean {
-  if (lines[index + 1] === "stack traceback:") return true;
+  if (lines[index + 1] === "stack traceback:" || /not enough memory\.$/.test(lines[index])) return true;
   if (!/^\S.*:\d+: /.test(lines[index])) return false;
   const [block] = lines
     .slice(index, index + LONGEST_CONTEXT)

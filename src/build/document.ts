@@ -9,10 +9,12 @@ import { Passes, type Plan } from "./passes.js";
 import { type BuildRecord, readRecord, settingsDigest, writeRecord } from "./record.js";
 import { endOfPreamble, formatOf, readSource } from "./source.js";
 import { ABSENT, changedFiles, stampOf } from "./stamps.js";
+import { withScratch } from "./untrusted.js";
 
 export interface DocumentOptions extends BuildOptions {
   /** The folder is about to be deleted, so nothing need be remembered. */
   readonly isTemporary?: boolean;
+  readonly environment?: Plan["environment"];
   /** The document is being watched. */
   readonly expectsEdits?: boolean;
 }
@@ -65,6 +67,7 @@ function makePlan(path: string, text: string, options: DocumentOptions, pool: En
     // LaTeX's callbacks keep nearly all work on one thread, and an engine that has started others is not reused.
     threads: format.includes("latex") || endOfPreamble(text) !== undefined || options.expectsEdits ? 1 : spareCores,
     options,
+    environment: options.environment,
     expectsEdits: options.expectsEdits ?? false,
   };
 }
@@ -117,7 +120,14 @@ function removeAbandonedDrafts({ outDir, jobName }: Plan): void {
 
 async function buildPlanned(plan: Plan, engine: Engine, isTemporary: boolean): Promise<DocumentResult> {
   const { source, format, pdfPath, draftPath, options } = plan;
-  const settings = settingsDigest([source, format, options.inputEncoding, options.shellEscape, options.synctex]);
+  const settings = settingsDigest([
+    source,
+    format,
+    options.inputEncoding,
+    options.shellEscape,
+    options.synctex,
+    options.untrusted,
+  ]);
   const last = isTemporary ? undefined : readRecord(pdfPath);
   const remember = (record: BuildRecord): unknown => isTemporary || writeRecord(pdfPath, record);
   if (last?.settings === settings && !options.force && changedFiles(last.stamps).length === 0)
@@ -177,7 +187,9 @@ export function buildDocument(path: string, options: DocumentOptions, pool: Engi
         hint: "Rename the file.",
       });
     try {
-      const result = await buildPlanned(makePlan(file, text, options, pool), engine, options.isTemporary ?? false);
+      const result = await withScratch(makePlan(file, text, options, pool), (plan) =>
+        buildPlanned(plan, engine, options.isTemporary ?? false),
+      );
       return { ...result, seconds: secondsSince(start) };
     } catch (error) {
       const { syscall, message } = error as NodeJS.ErrnoException;

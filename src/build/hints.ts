@@ -12,7 +12,14 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/Missing \\begin\{document\}/, "Text is not allowed in the preamble. Look for a stray character."],
   [/The font .* cannot be found|^Font .* not loadable/, "Check the font's name, or install the font."],
   [/no legal \\end found/, "The file ends without \\end{document} or \\bye."],
-  [/capacity exceeded.*text input levels/, "A file probably inputs itself."],
+  [/capacity exceeded.*text input levels/, "A file probably inputs itself. If not, raise max_in_open."],
+  [/capacity exceeded.*input stack size/, "A macro probably calls itself without end. If not, raise stack_size."],
+  [/capacity exceeded.*expansion depth/, "A macro probably calls itself without end. If not, raise expand_depth."],
+  [/capacity exceeded.*semantic nest/, "Boxes are probably opened without end. If not, raise nest_size."],
+  [/capacity exceeded.*save size/, "Groups are probably opened without end. If not, raise save_size."],
+  [/capacity exceeded.*token memory/, "A macro or its argument probably grows without end. This limit is fixed."],
+  [/stack overflow/, "A Lua function probably calls itself without end."],
+  [/not enough memory/, "A Lua string or table probably grows without end. A string holds at most 512 MB."],
   [/capacity exceeded.*(stack|depth|levels)/, "A macro probably calls itself without end."],
 ];
 

@@ -28,7 +28,8 @@ export async function buildSources(
       mkdirSync(dirname(join(folder, name)), { recursive: true });
       writeFileSync(join(folder, name), content);
     }
-    const built = await buildDocument(join(folder, main), { ...options, isTemporary: true }, pool);
+    const environment = options.untrusted ? { QUOIN_PROJECT: folder } : undefined;
+    const built = await buildDocument(join(folder, main), { ...options, environment, isTemporary: true }, pool);
     const { status, pdfPath, logPath, pages, passes, seconds } = built;
     return {
       status,

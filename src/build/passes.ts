@@ -7,6 +7,7 @@ import type { Engine, PassOutcome } from "./engine/pool.js";
 import type { PassEvent, PassReport, PassRequest } from "./engine/protocol.js";
 import { ABSENT, changedFiles, readIfPresent } from "./stamps.js";
 import { isProductSupplied, runTool, stepsAfter } from "./tools.js";
+import { leadsInto, refusalOf, withoutForeignExcerpt } from "./untrusted.js";
 
 const MOST_PASSES = 6;
 export const DEFAULT_MEGABYTES = 3072;
@@ -28,6 +29,8 @@ export interface Plan {
   readonly draftPath: string;
   readonly threads: number;
   readonly options: BuildOptions;
+  /** Over the process's environment. */
+  readonly environment?: Readonly<Record<string, string>>;
   readonly expectsEdits: boolean;
 }
 
@@ -40,6 +43,7 @@ function requestFor(plan: Plan, pass: number): PassRequest {
     "--interaction=batchmode",
     "--no-file-line-error",
     ...(outDir === folder ? [] : [`--output-directory=${outDir}`]),
+    ...(options.untrusted ? ["--untrusted"] : []),
     ...(options.synctex ? ["--synctex=1"] : []),
     ...(options.shellEscape === undefined ? [] : [options.shellEscape ? "--shell-escape" : "--no-shell-escape"]),
     `./${basename(source)}`,
@@ -49,7 +53,7 @@ function requestFor(plan: Plan, pass: number): PassRequest {
     args,
     folder,
     source,
-    environment: { ...process.env, PWD: folder, max_print_line: "1000000" },
+    environment: { ...process.env, ...plan.environment, PWD: folder, max_print_line: "1000000" },
     pdfPath,
     draftPath,
     inputEncoding: options.inputEncoding,
@@ -104,6 +108,12 @@ export class Passes {
     return !this.hasFailed && this.toolWarnings.size === 0;
   }
 
+  /** Lua can claim to have written any file, and the build deletes such files or runs tools on them. */
+  private credible(report: PassReport): PassReport {
+    if (!this.plan.options.untrusted) return report;
+    return { ...report, outputs: report.outputs.filter((path) => leadsInto(path, this.plan.outDir)) };
+  }
+
   private async typeset(): Promise<PassReport | undefined> {
     const { source, folder, logPath, draftPath, options } = this.plan;
     const pass = ++this.count;
@@ -112,11 +122,12 @@ export class Passes {
     const onEvent = (event: PassEvent): void =>
       event.type === "page" ? options.onProgress?.({ ...event, pass }) : this.onReading();
     const outcome = await this.engine.run(requestFor(this.plan, pass), onEvent, this.signal);
-    const report = outcome.end === "done" ? outcome.report : undefined;
+    const report = outcome.end === "done" ? this.credible(outcome.report) : undefined;
     const log = readIfPresent(logPath)?.toString("latin1", 0, LONGEST_LOG) ?? "";
     const found = readLog(log, { places: report?.places ?? [], source, folder, inputEncoding: options.inputEncoding });
     // A document may print lines that look like errors.
     this.diagnostics = report?.status === 0 ? found.filter((diagnostic) => !isError(diagnostic)) : found;
+    if (options.untrusted) this.diagnostics = this.diagnostics.map((each) => withoutForeignExcerpt(each, this.plan));
     if (report === undefined || (report.status !== 0 && !this.hasFailed))
       this.diagnostics.push(explainFailure(outcome, this.plan));
     if (report === undefined) return undefined;
@@ -140,7 +151,9 @@ export class Passes {
       this.generated.add(product);
       if (this.toolKeys[product] === key && existsSync(product)) continue;
       options.onProgress?.({ type: "tool", tool });
-      const problem = await runTool(step, folder, this.signal);
+      const problem =
+        (options.untrusted ? refusalOf(step, this.plan) : undefined) ??
+        (await runTool(step, folder, this.signal, options.untrusted));
       this.toolKeys[product] = problem === undefined ? key : "";
       if (problem !== undefined && isError(problem)) this.diagnostics.push(problem);
       else if (problem !== undefined) this.toolWarnings.set(product, problem);

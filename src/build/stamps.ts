@@ -13,7 +13,8 @@ export const contentStamp = (content: Uint8Array): string => BY_CONTENT + digest
 
 export function readIfPresent(path: string): Buffer | undefined {
   try {
-    return readFileSync(path);
+    // A document may name a device, which has no end.
+    return statSync(path).isFile() ? readFileSync(path) : undefined;
   } catch {
     return undefined;
   }

@@ -33,7 +33,7 @@ function newStep(
   return { ...step, args, sources, key: digestOf(request + JSON.stringify(sources)) };
 }
 
-function citationLines(aux: string, outDir: string, seen = new Set<string>()): string[] {
+export function citationLines(aux: string, outDir: string, seen = new Set<string>()): string[] {
   if (seen.has(aux)) return [];
   seen.add(aux);
   return matchesOf(textOf(aux), /^(\\(?:citation|bibdata|bibstyle|@input)\{.*)/gm).flatMap((line) =>
@@ -87,9 +87,15 @@ export function isProductSupplied({ tool, product, sources }: ToolStep, inputs: 
   return tool !== "makeindex" && !hasDatabase && isRead;
 }
 
-export function runTool(step: ToolStep, folder: string, signal: AbortSignal): Promise<Diagnostic | undefined> {
+export function runTool(
+  step: ToolStep,
+  folder: string,
+  signal: AbortSignal,
+  isUntrusted = false,
+): Promise<Diagnostic | undefined> {
   const { tool, input, args } = step;
-  const env = { ...process.env };
+  const { PATH, HOME } = process.env;
+  const env: NodeJS.ProcessEnv = isUntrusted ? { PATH, HOME, openin_any: "p", openout_any: "p" } : { ...process.env };
   for (const name of ["BIBINPUTS", "BSTINPUTS", "INDEXSTYLE"]) env[name] = folder + delimiter + (env[name] ?? "");
   return new Promise((finish, reject) => {
     execFile(tool, args, { cwd: dirname(input), env, signal, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {

@@ -27,6 +27,7 @@ import { type RunOptions, runEngine } from "../tex/run.js";
 import { type CommandLine, flagValue, helpText, lastFlag, parseCommandLine } from "./flags.js";
 import { loadFormat, showProgressIfAsked } from "./formats.js";
 import { runLuaScript } from "./quoinlua.js";
+import { confineJob } from "./untrusted.js";
 
 export interface Personality {
   readonly command: string;
@@ -68,9 +69,8 @@ function configureFiles(commandLine: CommandLine, programName: ByteString): void
     "no-shell-escape",
     "disable-write18",
   )?.[0];
-  if (shell === undefined) return;
-  if (/^no-|^disable/.test(shell)) setShellEscape("disabled");
-  else setShellEscape(lastFlag(commandLine, "shell-restricted") ? "restricted" : "enabled");
+  if (lastFlag(commandLine, "untrusted") || /^no-|^disable/.test(shell ?? "")) setShellEscape("disabled");
+  else if (shell !== undefined) setShellEscape(lastFlag(commandLine, "shell-restricted") ? "restricted" : "enabled");
 }
 
 function interactionOf(commandLine: CommandLine): Interaction | undefined {
@@ -140,10 +140,11 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
     "no-file-line-error-style",
   );
   const synctex = flagValue(commandLine, "synctex");
+  const isUntrusted = lastFlag(commandLine, "untrusted") !== undefined;
   return {
     firstLine: firstLineOf(commandLine),
     isInitex: lastFlag(commandLine, "ini") !== undefined,
-    loadFormat: (name) => loadFormat(name, defaultFormat),
+    loadFormat: (name) => loadFormat(name, defaultFormat, isUntrusted),
     jobName: flagValue(commandLine, "jobname"),
     interaction: interactionOf(commandLine),
     haltsOnError: lastFlag(commandLine, "halt-on-error") !== undefined,
@@ -151,7 +152,10 @@ function runOptionsOf(commandLine: CommandLine, defaultFormat: ByteString): RunO
     usesUtc: lastFlag(commandLine, "utc") !== undefined,
     dviComment: dviCommentOf(commandLine),
     synctex: synctex === undefined ? undefined : Math.trunc(Number(synctex)) || Number.parseInt(synctex, 10) || 0,
-    supervise: runUntilInterrupted,
+    supervise(typesetting) {
+      if (isUntrusted) confineJob(documentName(commandLine));
+      runUntilInterrupted(typesetting);
+    },
     threads: threadsOf(commandLine),
     isProfiled: lastFlag(commandLine, "profile") !== undefined,
     parameters: parametersOf(commandLine),
@@ -202,6 +206,10 @@ export function runEngineCommand(personality: Personality): number {
   const words = process.argv.slice(1).map(fromText);
   if (words[1] === "--luaconly" || words[1] === "--luac") return runLuaCompiler(personality.command, words.slice(2));
   const commandLine = parseCommandLine(words.slice(1));
+  if (lastFlag(commandLine, "untrusted") && (isScriptRun(commandLine) || lastFlag(commandLine, "lua"))) {
+    complain(`${personality.command}: --untrusted is for documents, and cannot be used with a Lua script`);
+    return 1;
+  }
   if (isScriptRun(commandLine)) return runLuaScript(words);
   for (const complaint of commandLine.complaints) complain(`${personality.command}: ${complaint}`);
   const text = information(commandLine, personality);

@@ -27,6 +27,7 @@ const FLAGS = {
   "shell-restricted": "allow only the system commands that texmf.cnf lists",
   "synctex=NUMBER": "write SyncTeX data; a negative NUMBER leaves it uncompressed",
   "threads=N": "use N threads (default: the number of cores; 1 does everything inline)",
+  untrusted: "keep the document to its own files, without system commands or environment",
   utc: "take the date and time in UTC",
   version: "show the version, and exit",
   "no-file-line-error": "",

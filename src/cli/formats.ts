@@ -78,7 +78,7 @@ function readCached(name: ByteString): Format | undefined {
 }
 
 // A format that every job will share must not depend on one job's search path.
-function neutralEnvironment(): NodeJS.ProcessEnv {
+export function neutralEnvironment(): NodeJS.ProcessEnv {
   return Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(TEX|LUA)INPUTS|^TEXMFOUTPUT$/.test(name)),
   );
@@ -164,16 +164,23 @@ function buildUnlessAnotherRunDoes(name: ByteString): Format | undefined {
   return withCacheLock(cacheName(name), sayWhy, () => readCached(name) ?? buildFormat(name));
 }
 
-function findFormat(name: ByteString): Format | undefined {
+function findFormat(name: ByteString, isUntrusted: boolean): Format | undefined {
+  // A format is the engine's memory, so an untrusted job gets only those that are built from installed sources.
+  if (isUntrusted && !/^\w[\w-]*$/.test(name)) return undefined;
   const hasSources = (): boolean => name === OWN_FORMAT || findFile(`${name}.ini`, "tex", false) !== undefined;
-  return readDumped(name) ?? readCached(name) ?? (hasSources() ? buildUnlessAnotherRunDoes(name) : undefined);
+  const dumped = isUntrusted ? undefined : readDumped(name);
+  return dumped ?? readCached(name) ?? (hasSources() ? buildUnlessAnotherRunDoes(name) : undefined);
 }
 
 /** The format named on the first line, or else the default. Says why if there is none. */
-export function loadFormat(requested: ByteString | undefined, defaultName: ByteString): Format | undefined {
+export function loadFormat(
+  requested: ByteString | undefined,
+  defaultName: ByteString,
+  isUntrusted: boolean,
+): Format | undefined {
   const name = (requested ?? defaultName).replace(/\.fmt$/, "");
   try {
-    const format = findFormat(name);
+    const format = findFormat(name, isUntrusted);
     if (format !== undefined) return format;
   } catch (error) {
     if (!(error instanceof FormatFileError)) throw error;
@@ -182,7 +189,7 @@ export function loadFormat(requested: ByteString | undefined, defaultName: ByteS
   }
   if (requested !== undefined) {
     printer.terminal.write(`Sorry, I can't find the format \`${name}.fmt'; will try \`${defaultName}.fmt'.\n`);
-    return loadFormat(undefined, defaultName);
+    return loadFormat(undefined, defaultName, isUntrusted);
   }
   printer.terminal.write(`I can't find the format file \`${name}.fmt'!\n`);
   if (findFile("plain.tex", "tex", false) === undefined)

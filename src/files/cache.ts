@@ -1,8 +1,10 @@
 /** Quoin's cache folder. Where it cannot be written, what it holds is still read, and a temporary folder takes the writes. */
+
 import { constants, lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { type ByteString, toBuffer, toPath } from "../core/bytes.js";
 import { borrowFile } from "../core/scratch-file.js";
 import { environmentValue, folderOf, hasAccess, isFolder, isReadableFile, readBytes } from "./disk.js";
+import { isConfined, unconfined } from "./observers.js";
 
 const cache = { preferred: "", writable: "" };
 
@@ -50,7 +52,7 @@ export function cacheFolder(): ByteString {
   return cache.writable;
 }
 
-function readableFolders(): ByteString[] {
+export function readableFolders(): ByteString[] {
   const writable = cacheFolder();
   return writable === cache.preferred ? [writable] : [writable, cache.preferred];
 }
@@ -63,15 +65,17 @@ export function findCacheFile(name: ByteString): ByteString | undefined {
 }
 
 export function readCacheFile(name: ByteString): Buffer | undefined {
-  const path = findCacheFile(name);
-  return path === undefined ? undefined : readBytes(path);
+  return unconfined(() => {
+    const path = findCacheFile(name);
+    return path === undefined ? undefined : readBytes(path);
+  });
 }
 
 /** Like `readCacheFile`, with bytes that are valid only until the next `borrowFile`. */
 export function borrowCacheFile(name: ByteString): Buffer | undefined {
   for (const folder of readableFolders()) {
     try {
-      return borrowFile(toPath(`${folder}/${name}`));
+      return unconfined(() => borrowFile(toPath(`${folder}/${name}`)));
     } catch {
       // It may be in the other folder.
     }
@@ -81,7 +85,7 @@ export function borrowCacheFile(name: ByteString): Buffer | undefined {
 
 /** Stores a cache entry. A failure only costs time later, so it is not an error. */
 export function writeCacheFile(name: ByteString, data: Uint8Array | ByteString): boolean {
-  return writeAtomically(`${cacheFolder()}/${name}`, data);
+  return !isConfined() && writeAtomically(`${cacheFolder()}/${name}`, data);
 }
 
 /** A name beside `path` that no other process or thread uses. */

@@ -89,3 +89,7 @@ export function guessFormat(name: ByteString): FileFormat | undefined {
   const formats = Object.keys(FORMATS) as FileFormat[];
   return formats.find((format) => rulesOf(format).knownSuffixes.some((suffix) => name.endsWith(suffix)));
 }
+
+export function searchVariableNames(): ByteString[] {
+  return [...new Set(Object.values(FORMATS).flatMap((rules) => rules.split("|")[0].match(/\w+/g) ?? []))];
+}

@@ -14,3 +14,23 @@ export const fileObservers = {
   /** What TeX reads as a text file's content. */
   decode: undefined as ((bytes: Buffer, path: ByteString) => Buffer) | undefined,
 };
+
+/** The state of `--untrusted`, whose rules are in confinement.ts. */
+export const confinement = {
+  /** The job's own temporary folder, from the moment that the rules hold. */
+  scratch: undefined as ByteString | undefined,
+  isLifted: false,
+};
+
+export const isConfined = (): boolean => confinement.scratch !== undefined;
+
+/** For the engine's own work, on paths that no document can choose. */
+export function unconfined<Result>(action: () => Result): Result {
+  const { isLifted } = confinement;
+  confinement.isLifted = true;
+  try {
+    return action();
+  } finally {
+    confinement.isLifted = isLifted;
+  }
+}

@@ -1,6 +1,8 @@
 /** Shell escape: whether a document may run a command, and running it. */
+
 import { type ByteString, toText } from "../core/bytes.js";
 import { loadPackage } from "../core/load-on-demand.js";
+import { isConfined } from "./observers.js";
 import { variableValue } from "./program.js";
 
 export type ShellEscape = "disabled" | "restricted" | "enabled";
@@ -20,6 +22,7 @@ export function setShellEscape(mode: ShellEscape | undefined): void {
 
 /** Settled at the first call, so that a document cannot widen it by changing the environment. */
 export function shellEscape(): ShellEscape {
+  if (isConfined()) return "disabled";
   if (policy.chosen === undefined) {
     const setting = variableValue("shell_escape") ?? "";
     policy.chosen = /^[ty1]/.test(setting) ? "enabled" : setting.startsWith("p") ? "restricted" : "disabled";
@@ -70,6 +73,7 @@ interface Streams {
 
 /** Runs a program without a shell or any check. `args` starts with the name that it is called by. */
 export function runProgram(program: ByteString, args: readonly ByteString[], streams: Streams = {}): CommandResult {
+  if (isConfined()) throw new Error("a program was about to run under --untrusted");
   const { spawnSync } = loadPackage<typeof import("node:child_process")>("node:child_process");
   const [file, argv0, ...rest] = [program, ...args].map((word) => toText(word).split("\0")[0]);
   const result = spawnSync(file, rest, {

@@ -27,12 +27,13 @@ export type PassOutcome = { readonly output: string } & (
   | { readonly end: "died"; readonly cause: string }
 );
 
-function spawnEngine(): ChildProcess {
+function spawnEngine(isForOnePass: boolean): ChildProcess {
   const bin = join(dirname(bundlePath("engine-process")), "../bin");
   // With the commands' own flags, an engine has their stack and shares their caches of compiled code.
   const flags = readFileSync(join(bin, "quoinlatex.cjs"), "utf8").split("\n")[0].match(/--\S+/g) ?? [];
   // An engine opens no connection, and loading certificates takes longer than a short document.
   const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, ...env } = process.env;
+  if (isForOnePass) env.QUOIN_FRESH_ENGINES = "1";
   const stdio = ["ignore", "pipe", "pipe", "pipe", env.QUOIN_EXPLAIN_REWINDS ? 2 : "ignore"] as const;
   return spawn(process.execPath, [...flags, join(bin, "engine-process.cjs")], {
     env,
@@ -43,16 +44,17 @@ function spawnEngine(): ChildProcess {
 
 class EngineProcess {
   isUsable = true;
-  private readonly child = spawnEngine();
-  private readonly channel = this.child.stdio[CHANNEL_DESCRIPTOR] as Socket;
+  private readonly child: ChildProcess;
+  private readonly channel: Socket;
   private output = "";
   private isStopped = false;
   private isOutOfMemory = false;
   private idleTimer: NodeJS.Timeout | undefined;
   private pass: { finish(outcome: PassOutcome): void; onEvent(event: PassEvent): void } | undefined;
 
-  constructor() {
-    const { child } = this;
+  constructor(isForOnePass: boolean) {
+    const child = (this.child = spawnEngine(isForOnePass));
+    this.channel = child.stdio[CHANNEL_DESCRIPTOR] as Socket;
     for (const stream of [child.stdout, child.stderr])
       stream?.setEncoding("utf8").on("data", (text) => this.keep(text));
     // A broken channel means that the process has ended, which `close` reports.
@@ -149,7 +151,10 @@ export class Engine {
     // What an engine has kept under a higher limit must not count against a lower one.
     if (request.memoryMegabytes < this.memoryMegabytes) this.process?.stop();
     this.memoryMegabytes = request.memoryMegabytes;
-    if (!this.process?.isUsable) this.process = new EngineProcess();
+    // An untrusted pass must neither find what another has left in memory, nor leave anything there.
+    const isUntrusted = request.args.includes("--untrusted");
+    if (isUntrusted) this.process?.stop();
+    if (!this.process?.isUsable) this.process = new EngineProcess(isUntrusted);
     const outcome = await this.process.run(request, onEvent, signal);
     signal.throwIfAborted();
     return outcome;

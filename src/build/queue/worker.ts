@@ -22,6 +22,7 @@ function optionsFor({ options }: JobMessage, own: BuildOptions): DocumentOptions
     timeoutSeconds: lower(options.timeoutSeconds, own.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS),
     memoryMegabytes: lower(options.memoryMegabytes, own.memoryMegabytes ?? DEFAULT_MEGABYTES),
     shellEscape: own.shellEscape ?? false,
+    untrusted: own.untrusted ?? !own.shellEscape,
   };
 }
 

@@ -28,6 +28,7 @@ export const HELP = `Usage: quoin build [OPTION]... FILE|FOLDER|GLOB...   typese
   --memory=MB              fail a document that needs more (default: 3072)
   --synctex                write SyncTeX data
   --shell-escape           allow system commands (--no-shell-escape: allow none)
+  --untrusted              keep each document to its own files (a worker's default; --trusted: do not)
   --redis=URL              build on the workers of this Redis server
   --root=DIR               with --redis, the folder to send (default: each document's own)
   -h, --help, --version
@@ -48,6 +49,8 @@ const OPTIONS = {
   synctex: { type: "boolean" },
   "shell-escape": { type: "boolean" },
   "no-shell-escape": { type: "boolean" },
+  untrusted: { type: "boolean" },
+  trusted: { type: "boolean" },
   redis: { type: "string" },
   root: { type: "string" },
   help: { type: "boolean", short: "h" },
@@ -84,6 +87,8 @@ export function parseArguments(args: string[]): Invocation {
     throw new UsageError(`"${inputEncoding}" is not a known encoding; try windows-1252, iso-8859-2 or macintosh`);
   if (values.redis !== undefined && !(/^rediss?:\/\//.test(values.redis) && URL.canParse(values.redis)))
     throw new UsageError("--redis needs a URL such as redis://HOST:6379");
+  if (values.untrusted && (values.trusted || values["shell-escape"]))
+    throw new UsageError("--untrusted does not go with --trusted or --shell-escape");
   return {
     command: values.help ? "help" : values.version ? "version" : positionals[0],
     operands: positionals.slice(1),
@@ -96,6 +101,7 @@ export function parseArguments(args: string[]): Invocation {
       inputEncoding,
       shellEscape: values["no-shell-escape"] ? false : values["shell-escape"],
       synctex: values.synctex,
+      untrusted: values.untrusted ?? (values.trusted ? false : undefined),
     },
     jobs: Math.min(positive("jobs", values.jobs) ?? availableParallelism(), 1024),
     redis: values.redis,

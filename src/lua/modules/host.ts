@@ -17,7 +17,8 @@ export const host = {
 /** `path` without a leading folder that belongs to this job. */
 function withinOwnFolder(path: string): string {
   if (host.temporaryPaths.includes(path) || /^\/dev\/(null|stdout|stderr)$/.test(path)) return "temporary";
-  const folders = [...host.temporaryPaths, outputDirectory(), host.jobFolder, cacheFolder()];
+  // The rest of the cache holds JavaScript, which would be a way around `shell_escape`.
+  const folders = [...host.temporaryPaths, outputDirectory(), host.jobFolder, `${cacheFolder()}/texmf-var`];
   const folder = folders.find((each) => each && path.startsWith(`${each.replace(/\/+$/, "")}/`));
   return folder === undefined ? path : path.slice(folder.length).replace(/^\/+/, "");
 }

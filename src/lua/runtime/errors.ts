@@ -54,6 +54,9 @@ function $operandError(action: string, type: string, operand: number): LuaError 
 }
 export const operandError = $operandError;
 
+const TOO_LARGE =
+  /^Invalid (string|(typed )?array) length|maximum size|^Cannot create a string longer|allocation failed/;
+
 function isStackOverflow(error: unknown): error is RangeError {
   return error instanceof RangeError && error.message.includes("call stack");
 }
@@ -62,7 +65,7 @@ function isStackOverflow(error: unknown): error is RangeError {
 export function asLuaError(error: unknown): LuaError {
   if (error instanceof LuaError) return error;
   if (isStackOverflow(error)) return $raise(`${runningPosition(levelOfError(error))}stack overflow`);
-  const isTooLarge = error instanceof RangeError && /^Invalid (string|array) length|maximum size/.test(error.message);
+  const isTooLarge = error instanceof Error && TOO_LARGE.test(error.message);
   if (isTooLarge) return new LuaError("not enough memory");
   throw error;
 }

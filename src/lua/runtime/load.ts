@@ -31,6 +31,12 @@ export function dumpFunction(callee: LuaFunction, strip = false): string | undef
   return `${SIGNATURE}${FORMAT}${header}\n${text}`;
 }
 
+/** These end up in generated JavaScript, and a dump can come from anywhere. */
+function isSoundInner({ line, isMethod, upvalues }: NonNullable<Source["inner"]>): boolean {
+  const isName = (name: unknown): boolean => typeof name === "string" && /^[\w\x80-\xff]+$/.test(name);
+  return Number.isInteger(line) && typeof isMethod === "boolean" && Array.isArray(upvalues) && upvalues.every(isName);
+}
+
 /** The source, or what is wrong with the dump. */
 function readDump(dump: string): Source | string {
   const start = SIGNATURE.length + FORMAT.length;
@@ -43,7 +49,13 @@ function readDump(dump: string): Source | string {
   try {
     const [length, chunkName, isStripped, inner] = JSON.parse(dump.slice(start, end));
     if (!(dump.length >= end + length)) return "truncated";
-    return { text: dump.slice(end, end + length), chunkName: `${chunkName}`, isStripped, inner: inner ?? undefined };
+    if (inner && !isSoundInner(inner)) return "corrupted";
+    return {
+      text: dump.slice(end, end + length),
+      chunkName: `${chunkName}`,
+      isStripped: isStripped === true,
+      inner: inner ?? undefined,
+    };
   } catch {
     return "corrupted";
   }

@@ -1,3 +1,4 @@
+import { checkDecodedSize } from "../../core/decoded-size.js";
 import { fatalError } from "../../core/errors.js";
 import { inflate } from "../reader/filters.js";
 import { dotsPerInch, type Image, ProcSet } from "./image.js";
@@ -93,6 +94,7 @@ export function rowSize(pixels: number, channels: number, depth: number): number
 
 /** The first `size` bytes of the pixel data, in which each row starts with its filter. */
 export function filteredRows(png: PngFile, size: number): Buffer {
+  checkDecodedSize(size);
   const rows = inflate(Buffer.concat(png.compressedParts));
   if (rows.length < size) damagedPng("not enough image data");
   return rows.subarray(0, size);

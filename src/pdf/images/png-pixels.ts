@@ -1,4 +1,5 @@
 /** The slow way to a PNG's pixels, for files that are interlaced, have a transparent colour or need gamma applied. */
+import { checkDecodedSize } from "../../core/decoded-size.js";
 import { getSample, setSample, undoPngFilters } from "../reader/predictors.js";
 import { ColorType, filteredRows, type PngFile, rowSize } from "./png-file.js";
 
@@ -35,6 +36,8 @@ const ADAM7 = [
 
 function unfilteredRows(png: PngFile): Uint8Array {
   const { xSize, ySize, channels, depth } = png;
+  // A palette or a transparent colour is expanded, at most to four channels of whole bytes.
+  checkDecodedSize(png.colorType & ColorType.Palette ? 4 * xSize * ySize : xSize * ySize * channels);
   const passes = (png.isInterlaced ? ADAM7 : [[0, 0, 1, 1]]).map(([left, top, xStep, yStep]) => {
     const columns = Math.ceil((xSize - left) / xStep);
     const rows = columns > 0 ? Math.max(0, Math.ceil((ySize - top) / yStep)) : 0;

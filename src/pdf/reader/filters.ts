@@ -1,18 +1,18 @@
 import type { ByteString } from "../../core/bytes.js";
+import { checkDecodedSize, decodeWithinLimit } from "../../core/decoded-size.js";
 import { loadPackage } from "../../core/load-on-demand.js";
 import { undoPngFilters, undoTiffPredictor } from "./predictors.js";
 import { asDictionary, asList, asName, decodeHex, type PdfDictionary, PdfReadError, type PdfStream } from "./values.js";
 
-const MAX_DECODED_SIZE = 2 ** 30;
-
 /** Inflates zlib data. As in PDF viewers, a missing end or a wrong checksum is forgiven. */
 export function inflate(data: Uint8Array): Buffer {
   const zlib = loadPackage<typeof import("node:zlib")>("node:zlib");
-  const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH, maxOutputLength: MAX_DECODED_SIZE };
+  const options = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
   try {
-    return zlib.inflateRawSync(data.subarray(2), options);
+    return decodeWithinLimit((limit) => zlib.inflateRawSync(data.subarray(2), { ...options, ...limit }));
   } catch (error) {
-    throw new PdfReadError(`compressed data is damaged (${(error as Error).message})`);
+    if (!(error instanceof Error && "errno" in error)) throw error;
+    throw new PdfReadError(`compressed data is damaged (${error.message})`);
   }
 }
 
@@ -33,11 +33,23 @@ function decodeAscii85(data: Buffer): Buffer {
 }
 
 function decodeRunLength(data: Buffer): Buffer {
-  const runs: Buffer[] = [];
-  for (let at = 0; at + 1 < data.length && data[at] !== 128; at += data[at] < 128 ? data[at] + 2 : 2) {
-    runs.push(data[at] < 128 ? data.subarray(at + 1, at + 2 + data[at]) : Buffer.alloc(257 - data[at], data[at + 1]));
+  function forEachRun(visit: (at: number, length: number, start: number) => void): number {
+    let size = 0;
+    for (let at = 0; at + 1 < data.length && data[at] !== 128; at += data[at] < 128 ? data[at] + 2 : 2) {
+      const length = data[at] < 128 ? Math.min(data[at] + 1, data.length - at - 1) : 257 - data[at];
+      visit(at, length, size);
+      size += length;
+    }
+    return size;
   }
-  return Buffer.concat(runs);
+  const size = forEachRun(() => {});
+  checkDecodedSize(size);
+  const result = Buffer.alloc(size);
+  forEachRun((at, length, start) => {
+    if (data[at] < 128) data.copy(result, start, at + 1, at + 1 + length);
+    else result.fill(data[at + 1], start, start + length);
+  });
+  return result;
 }
 
 /** Every LZW code stands for a stretch of the output so far, so the table holds only starts and lengths. */
@@ -59,8 +71,11 @@ function decodeLzw(data: Buffer, earlyChange: number): Buffer {
       nextCode = FIRST_CODE;
       continue;
     }
-    if (code >= nextCode || size > MAX_DECODED_SIZE) throw new PdfReadError("LZW data is damaged");
-    if (size + MAX_CODES > result.length) result = Buffer.concat([result], 2 * result.length);
+    if (code >= nextCode) throw new PdfReadError("LZW data is damaged");
+    if (size + MAX_CODES > result.length) {
+      checkDecodedSize(size);
+      result = Buffer.concat([result], 2 * result.length);
+    }
     const start = size;
     if (code < CLEAR) result[size++] = code;
     else for (let i = 0; i < lengths[code]; i++) result[size++] = result[starts[code] + i];

@@ -1,6 +1,8 @@
 /** Lua's `gzip`. A file is unpacked whole when it is opened, and packed when it is flushed. */
+
 import { readFileSync } from "node:fs";
 import { toBuffer } from "../../../core/bytes.js";
+import { decodeWithinLimit } from "../../../core/decoded-size.js";
 import {
   addressOf,
   all,
@@ -69,7 +71,7 @@ class GzipWriter extends GzipFile {
 function unpack(data: Buffer): Buffer {
   if (data[0] !== 0x1f || data[1] !== 0x8b) return data;
   const { gunzipSync, constants } = nodeZlib();
-  return gunzipSync(data, { finishFlush: constants.Z_SYNC_FLUSH });
+  return decodeWithinLimit((limit) => gunzipSync(data, { ...limit, finishFlush: constants.Z_SYNC_FLUSH }));
 }
 
 function checkGzipFile(value: LuaValue): GzipFile {

@@ -1,4 +1,5 @@
 /** LuaZip: reads the stored and deflated members of a zip file. */
+import { decodeWithinLimit } from "../../../core/decoded-size.js";
 import { readBytes } from "../../../files/index.js";
 import {
   addressOf,
@@ -75,8 +76,11 @@ function extract({ data, entries }: Contents, name: string): Buffer | undefined 
   try {
     const start = header + 30 + data.readUInt16LE(header + 26) + data.readUInt16LE(header + 28);
     const stored = data.subarray(start, start + entry.compressed_size);
-    return entry.compression_method === 0 ? stored : nodeZlib().inflateRawSync(stored);
-  } catch {
+    return entry.compression_method === 0
+      ? stored
+      : decodeWithinLimit((limit) => nodeZlib().inflateRawSync(stored, limit));
+  } catch (error) {
+    if (!(error instanceof Error && "code" in error)) throw error;
     return undefined;
   }
 }

@@ -1,6 +1,8 @@
 /** Lua's `zlib`. Its numbers are floats, as in LuaTeX. */
+
 import type { ZlibOptions } from "node:zlib";
 import { toBuffer } from "../../../core/bytes.js";
+import { decodeWithinLimit } from "../../../core/decoded-size.js";
 import { loadPackage } from "../../../core/load-on-demand.js";
 import {
   addressOf,
@@ -77,8 +79,12 @@ function inflate(bytes: string, window: number, options: ZlibOptions = {}): [out
   const { inflateSync, inflateRawSync, gunzipSync, unzipSync, constants } = nodeZlib();
   const run = window < 0 ? inflateRawSync : window > 31 ? unzipSync : window > 15 ? gunzipSync : inflateSync;
   try {
-    return [run(toBuffer(bytes), options).toString("latin1"), Status.StreamEnd];
+    return [
+      decodeWithinLimit((limit) => run(toBuffer(bytes), { ...options, ...limit })).toString("latin1"),
+      Status.StreamEnd,
+    ];
   } catch (error) {
+    if (!(error instanceof Error && "code" in error)) throw error;
     const status = (error as NodeJS.ErrnoException).errno ?? Status.StreamError;
     const isCutShort = status === Status.BufferError && options.finishFlush === undefined;
     return [isCutShort ? inflate(bytes, window, { finishFlush: constants.Z_SYNC_FLUSH })[0] : "", status];

@@ -1,8 +1,10 @@
 /** Lua's `os`, with LuaTeX's additions. */
+
 import { lstatSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
 import { fromText, toText } from "../../../core/bytes.js";
 import { loadPackage } from "../../../core/load-on-demand.js";
 import { findInstallation } from "../../../files/index.js";
+import { isConfined } from "../../../files/observers.js";
 import {
   checkInteger,
   checkNumber,
@@ -41,8 +43,11 @@ function setEnvironment(name: LuaValue, value: LuaValue): boolean {
   return true;
 }
 
+/** lualibs does not load without a `PATH`. */
+const visibleEnvironment = (): NodeJS.ProcessEnv => (isConfined() ? { PATH: "/nonesuch" } : process.env);
+
 function getEnvironment(name: LuaValue): LuaValue {
-  const value = process.env[toText(checkString(name, 1))];
+  const value = visibleEnvironment()[toText(checkString(name, 1))];
   return typeof value === "string" ? fromText(value) : undefined;
 }
 
@@ -81,7 +86,8 @@ export function fillOs(library: LuaTable): void {
   const start = Date.now() / 1e3 - process.uptime();
   const now = (): LuaValue => float(Math.round((start + process.uptime()) * 1e6) / 1e6);
   const env = LuaTable.lazy((table) => {
-    for (const [name, value] of Object.entries(process.env)) table.setString(fromText(name), fromText(value ?? ""));
+    for (const [name, value] of Object.entries(visibleEnvironment()))
+      table.setString(fromText(name), fromText(value ?? ""));
   });
   library.assign({
     type: "unix",

@@ -1,11 +1,12 @@
 import { closeSync, mkdtempSync, openSync } from "node:fs";
 import { fromText, toPath, toText } from "../../../core/bytes.js";
+import { confinement } from "../../../files/index.js";
 import { all, type LuaResult, type LuaValue, optionalString, runtimeError } from "../../runtime/api.js";
 import { host } from "../host.js";
 import { attempt, permittedPath } from "../system-errors.js";
 
 export function temporaryName(): string {
-  return `/tmp/lua_${Math.random().toString(36).slice(2, 8).padEnd(6, "0")}`;
+  return `${confinement.scratch ?? "/tmp"}/lua_${Math.random().toString(36).slice(2, 8).padEnd(6, "0")}`;
 }
 
 export function makeTemporaryFile(): string {

@@ -1,7 +1,7 @@
 import { WholeFloat } from "../values.js";
 import type { Lexer } from "./lexer.js";
 import type { FunctionScope } from "./scopes.js";
-import type { Constant, Expression, Field, FunctionSyntax, TableSyntax, Variable } from "./syntax.js";
+import type { Constant, Expression, Field, FunctionSyntax, TableSyntax } from "./syntax.js";
 
 const DEEPEST_NESTING = 200;
 const MOST_REGISTERS = 255;
@@ -138,7 +138,8 @@ export abstract class ExpressionParser {
     const variable = this.scope.find(name);
     if (variable !== undefined) return { kind: "variable", variable };
     // A dumped function lacks _ENV only if it names no global.
-    const environment = this.scope.find("_ENV") as Variable;
+    const environment = this.scope.find("_ENV");
+    if (environment === undefined) throw this.lexer.problem("corrupted precompiled chunk");
     // `module` replaces the environment of its caller.
     if (name === "module") environment.isAssigned = true;
     return this.indexed({ kind: "variable", variable: environment }, constant(name));

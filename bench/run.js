@@ -29,6 +29,23 @@ function documentWorkload(name, { isLatex = false, needsLua = false, extra = {} 
   };
 }
 
+/** The two engines need a preamble each, and their pages are only alike. */
+function openTypeWorkload(name) {
+  const args = ["--interaction=batchmode", `--jobname=${name}`];
+  const files = [`${name}-luaotfload.tex`, `${name}.tex`];
+  return {
+    name,
+    hasLikePages: true,
+    contenders: {
+      LuaTeX: ["luatex", ...args, files[0]],
+      Quoin: [here("../bin/quointex.cjs"), "--fmt=book", ...args, files[1]],
+    },
+    prepare(folder) {
+      for (const file of files) writeFileSync(join(folder, file), (documents.all ??= makeWorkloads())[file]);
+    },
+  };
+}
+
 function luaWorkload(file) {
   const contenders = { LuaTeX: ["texlua", file], Quoin: [here("../bin/quoinlua.cjs"), file] };
   return {
@@ -42,6 +59,7 @@ const documents = {};
 const WORKLOADS = [
   documentWorkload("plain-hello"),
   documentWorkload("plain-book", { extra: { "Quoin, 1 thread": "--threads=1" } }),
+  openTypeWorkload("opentype-book"),
   documentWorkload("linebreak"),
   documentWorkload("callbacks", { needsLua: true }),
   documentWorkload("latex-hello", { isLatex: true }),
@@ -63,10 +81,12 @@ function timeOnce(command, folder) {
 
 const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
 
-function outputDifference({ name }, [reference, quoin]) {
+function outputDifference({ name, hasLikePages }, [reference, quoin]) {
   if (name.startsWith("lua/"))
     return reference.runs[0].stdout === quoin.runs[0].stdout ? undefined : "the output differs";
   const [expected, actual] = [reference, quoin].map(({ folder }) => join(folder, `${name}.pdf`));
+  if (hasLikePages)
+    return Math.abs(pageCount(actual) / pageCount(expected) - 1) < 0.05 ? undefined : "the lengths differ";
   return firstPageDifference(expected, actual, Math.ceil(pageCount(expected) / PAGES_COMPARED));
 }
 

@@ -1,5 +1,6 @@
 // The benchmark documents. Their text is the public-domain King James Bible, from Debian's bible-kjv and bible-kjv-text.
 import { execFileSync } from "node:child_process";
+import { createRequire } from "node:module";
 
 function readBooks() {
   const text = execFileSync("bible", ["-l100000", "Gen1:1-Rev22:21"], { encoding: "utf8", maxBuffer: 1 << 26 });
@@ -65,6 +66,29 @@ const plainSetup = String.raw`\hsize=4in \vsize=7in \tolerance=1000 \emergencyst
 \def\book#1{\vfill\eject\centerline{\titlefont#1}\bigskip}
 \def\chapter#1{\medbreak\mark{#1}\leftline{\bf#1}\nobreak\smallskip}
 `;
+// The same font, size, measure and microtypography: natively in the book format, and through luaotfload in plain LuaTeX.
+const openTypeLayout = String.raw`\hsize=4in \vsize=7in \tolerance=1000 \emergencystretch=1em \pretolerance=100
+\headline={\it\firstmark\hfil\botmark}
+\def\book#1{\vfill\eject\centerline{\titlefont#1}\bigskip}
+\def\chapter#1{\medbreak\mark{#1}\leftline{\bf#1}\nobreak\smallskip}
+`;
+const nativeSetup = String.raw`\textsize{10pt}{12pt}\font\titlefont={STIX Two Text/B} at 17pt
+${openTypeLayout}`;
+function luaotfloadSetup() {
+  const font = (name, style, size) => {
+    const path = createRequire(import.meta.url).resolve(
+      `@expo-google-fonts/stix-two-text/${style}/STIXTwoText_${style}.ttf`,
+    );
+    return `\\font\\${name}={[${path}]:mode=node;+tlig;+onum;+pnum;protrusion=default;expansion=default} at ${size}pt`;
+  };
+  return String.raw`\input luaotfload.sty
+${font("tenrm", "400Regular", 10)}
+${font("tenit", "400Regular_Italic", 10)}
+${font("tenbf", "700Bold", 10)}
+${font("titlefont", "700Bold", 17)}
+\tenrm \frenchspacing \protrudechars=2 \adjustspacing=2
+${openTypeLayout}`;
+}
 const latex = (text, front = "") => String.raw`\documentclass[a5paper,openany]{book}
 \usepackage{iftex}
 \ifluatex\usepackage{fontspec}\setmainfont{TeX Gyre Pagella}
@@ -86,6 +110,8 @@ export function makeWorkloads(copies = 1) {
     "plain-hello.tex": "Hello, world.\n\\bye\n",
     "latex-hello.tex": "\\documentclass{article}\n\\begin{document}\nHello, world.\n\\end{document}\n",
     "plain-book.tex": `${plainSetup}${body(repeat(books), plainMarkup)}\n\\bye\n`,
+    "opentype-book.tex": `${nativeSetup}${body(repeat(books), plainMarkup)}\n\\bye\n`,
+    "opentype-book-luaotfload.tex": `${luaotfloadSetup()}${body(repeat(books), plainMarkup)}\n\\bye\n`,
     "latex-book.tex": latex(body(repeat(books.slice(0, 4)), latexMarkup), "\\tableofcontents"),
 
     // Line breaking alone: the same paragraphs at 100 measures, every pass hyphenated, nothing shipped but a count.

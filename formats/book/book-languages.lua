@@ -84,9 +84,10 @@ local function collect(node, letters, levelTable, patterns)
   end
 end
 
+-- Each position counts the hyphens before it.
 local function exception(word, breaks)
-  for i = #breaks, 1, -1 do
-    local offset = utf8.offset(word, breaks[i] + 1)
+  for _, position in ipairs(breaks) do
+    local offset = utf8.offset(word, position + 1)
     word = word:sub(1, offset - 1) .. "-" .. word:sub(offset)
   end
   return word

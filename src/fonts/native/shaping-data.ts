@@ -3,7 +3,7 @@
 import { type ByteString, fromText } from "../../core/bytes.js";
 import { Face } from "../harfbuzz/face.js";
 import { Font } from "../harfbuzz/font.js";
-import { fontDescriptor } from "../registry.js";
+import { fonts } from "../registry.js";
 import { fontData, fontShaping, packetText } from "../store.js";
 import type { ShapingOptions } from "./request.js";
 
@@ -35,7 +35,8 @@ export function characterOfGlyph(font: number, glyph: number): number {
 /** For messages: what a glyph without a character of its own stands for. */
 export function textOfUnencoded(font: number, character: number): ByteString | undefined {
   if (character < FIRST_UNENCODED || fontShaping[font] === 0) return undefined;
-  const utf16 = Buffer.from(fontDescriptor(font).glyphUnicodes[character] ?? "FFFD", "hex");
+  // A stage worker has no descriptors, and its messages are made again on the front thread.
+  const utf16 = Buffer.from(fonts.descriptors[font]?.glyphUnicodes[character] ?? "FFFD", "hex");
   return fromText(utf16.swap16().toString("utf16le"));
 }
 

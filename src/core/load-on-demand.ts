@@ -23,6 +23,14 @@ export function loadBundle<Exports>(name: string): Exports {
   return loadPackage(bundlePath(name));
 }
 
+/** The same through the commands' code cache, for a bundle that is large. Each call loads another copy. */
+export function loadCachedBundle<Exports>(name: string): Exports {
+  type Launcher = { load(name: string): { exports: Exports; saveCache(): void } };
+  const { exports, saveCache } = loadBundle<Launcher>("../bin/launch").load(name);
+  process.once("exit", saveCache);
+  return exports;
+}
+
 export function bundlePath(name: string): string {
   const { fileURLToPath } = loadPackage<typeof import("node:url")>("node:url");
   const folder = import.meta.url.endsWith(".cjs") ? "./" : "../../dist/";

@@ -1,6 +1,6 @@
 /** Error messages with their context, and the ways to go on after one. */
 import type { ByteString } from "../core/bytes.js";
-import { describeArgument, describeMacro, describeTokens, describeValue, macroName } from "./display.js";
+import { describeArgument, describeTokens, describeValue, macroName } from "./display.js";
 import { newLine, print, printOnNewLine, visible } from "./printing.js";
 import { Interaction, mp, Status } from "./state.js";
 import { advance } from "./syntax/expansion.js";
@@ -37,9 +37,8 @@ function labelOf(frame: Frame): ByteString {
 /** What has been read of a frame, and what has not. */
 function halvesOf(frame: Frame): [ByteString, ByteString] {
   if (frame.source <= Source.Text) return [frame.line.slice(0, frame.column), frame.line.slice(frame.column)];
-  const heading = frame.macro ? describeMacro({ ...frame.macro, body: [] }) : "";
   const read = describeTokens(frame.tokens.slice(0, frame.position));
-  return [heading + read, describeTokens(frame.tokens.slice(0, frame.position + 300)).slice(read.length)];
+  return [read, describeTokens(frame.tokens.slice(0, frame.position + 300)).slice(read.length)];
 }
 
 function showFrame(frame: Frame): void {

@@ -72,12 +72,17 @@ function reportLostCharacter(font: Font, code: number): void {
 }
 
 export function newText(text: ByteString, font: Font): Text {
-  let [width, height, depth] = [0, -Infinity, -Infinity];
+  let width = 0;
+  let height = -Infinity;
+  let depth = -Infinity;
   for (let i = 0; i < text.length; i++) {
     const dimensions = font.characters[text.charCodeAt(i)];
     if (!dimensions) reportLostCharacter(font, text.charCodeAt(i));
-    else
-      [width, height, depth] = [width + dimensions[0], Math.max(height, dimensions[1]), Math.max(depth, dimensions[2])];
+    else {
+      width += dimensions[0];
+      height = Math.max(height, dimensions[1]);
+      depth = Math.max(depth, dimensions[2]);
+    }
   }
   if (height < -depth) height = depth = 0;
   const paint = { color: DEFAULT_COLOR, prescript: undefined, postscript: undefined };

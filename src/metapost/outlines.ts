@@ -90,7 +90,8 @@ export function programOf(font: Font): FontProgram | undefined {
 }
 
 function closeContour(knots: Knot[]): Path {
-  const [first, last] = [knots[0], knots[knots.length - 1]];
+  const first = knots[0];
+  const last = knots[knots.length - 1];
   if (first === last || first.x !== last.x || first.y !== last.y) return new Path(knots, true);
   first.setLeft(last.leftX, last.leftY);
   return new Path(knots.slice(0, -1), true);

@@ -138,7 +138,8 @@ function includeShape(box: Box, { kind, path, pen, style }: Shape): void {
 
 function textRange({ width, height, depth }: Text, origin: number, perWidth: number, perHeight: number): Range {
   const run = multiply(perWidth, width);
-  const [bottom, top] = [multiply(perHeight, -depth), multiply(perHeight, height)];
+  const bottom = multiply(perHeight, -depth);
+  const top = multiply(perHeight, height);
   return new Range(
     origin + Math.min(bottom, top) + Math.min(run, 0),
     origin + Math.max(bottom, top) + Math.max(run, 0),
@@ -152,7 +153,7 @@ function includeItems(box: Box, picture: Picture, start: number, end: number, is
     const item = picture.at(index) as Item;
     if (isShape(item)) includeShape(box, item);
     else if (item.kind === "text") {
-      const [x, y, xx, xy, yx, yy] = item.matrix;
+      const { 0: x, 1: y, 2: xx, 3: xy, 4: yx, 5: yy } = item.matrix;
       box.include(new Box(textRange(item, x, xx, xy), textRange(item, y, yx, yy)));
     } else if (item.kind === "start_clip") {
       const inner = new Box();
@@ -180,10 +181,11 @@ export function pictureBox(picture: Picture): Box {
   return box;
 }
 
-function mapMeasure(measure: Measure, [x, y, xx, xy, yx, yy]: Matrix): Measure | undefined {
+function mapMeasure(measure: Measure, { 0: x, 1: y, 2: xx, 3: xy, 4: yx, 5: yy }: Matrix): Measure | undefined {
   const swapsAxes = xx === 0 && yy === 0;
   if (!swapsAxes && (xy !== 0 || yx !== 0)) return undefined;
-  const [across, up] = swapsAxes ? [measure.box.y, measure.box.x] : [measure.box.x, measure.box.y];
+  const across = swapsAxes ? measure.box.y : measure.box.x;
+  const up = swapsAxes ? measure.box.x : measure.box.y;
   if (across.min > across.max) return { ...measure, box: new Box(across, up) };
   const mapRange = ({ min, max }: Range, factor: number, shift: number): Range =>
     new Range(multiply(factor < 0 ? max : min, factor) + shift, multiply(factor < 0 ? min : max, factor) + shift);
@@ -207,7 +209,7 @@ export function mapPicture(picture: Picture, matrix: Matrix): Picture {
       return { ...item, path: mapPath(item.path, matrix), pen: item.pen && penImage(item.pen), dash };
     }
     if (item.kind !== "text") return "path" in item ? { ...item, path: mapPath(item.path, matrix) } : item;
-    const [x, y, xx, xy, yx, yy] = item.matrix;
+    const { 0: x, 1: y, 2: xx, 3: xy, 4: yx, 5: yy } = item.matrix;
     const axes = [mapX(linear, xx, yx), mapX(linear, xy, yy), mapY(linear, xx, yx), mapY(linear, xy, yy)];
     return { ...item, matrix: [mapX(matrix, x, y), mapY(matrix, x, y), ...axes] };
   };

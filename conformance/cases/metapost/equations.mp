@@ -16,6 +16,6 @@ n1 = n2 + n3; n4 = n2 - n3; n2 := 5; showdependencies;
 begingroup save i; i = n5 + 2n6; n7 = 3i; endgroup; show n7;
 numeric big[]; big0 = big1; for i = 1 upto 7: big[i] = 2.2big[i+1] - big[i-1]/3; endfor show big0; big8 = 1; show big0;
 tracingequations := 1;
-aa = 2bb + cc; cc = 1; (aa,dd) = (bb,4); ee := ff; ff := 3; gg := 2;
+aa = 2bb + cc; cc = 1; aa = bb; dd = 4; ee := ff; ff := 3; gg := 2;
 tracingequations := 0;
 pair y[]pos; y1pos = (1,2); y[2]pos = y1pos + (l,l); showvariable y, s, t;

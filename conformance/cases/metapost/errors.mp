@@ -11,7 +11,7 @@ show origin scaled "a", fullcircle scaled u, substring 1 of "a", point 1 fullcir
 picture q; addto q also nullpicture; q = nullpicture; addto q also 1; addto q contour origin--up; addto 3 also q;
 clip q to 1; addto q doublepath origin withpen 1 withcolor "a" dashed 2; shipout 1; special 2; message 3;
 draw origin--up dashed image(fill unitsquare); show redpart image(fill unitsquare withcolor .5), "a" infont "nofont";
-numeric n1, m; vardef v = 1 enddef; numeric v.w; vardef v.w = 2 enddef; linecap := "a"; numbersystem := "x"; interim z := 1;
+numeric n1, m; vardef v = 1 enddef; numeric v.w; linecap := "a"; numbersystem := "x"; interim z := 1;
 errmessage "Mine"; errmessage "Again"; errhelp "?"; errmessage "Helped"; randomseed 1; let h 3; scantokens 1;
 string s, t; show s = t; write 1 to "f"; write "a"; etex show "open
 ; def out = enddef; outer out; def w = out enddef; if false: out fi

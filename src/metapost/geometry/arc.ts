@@ -16,7 +16,7 @@ import { type Knot, type Path, type Quadratic, slopesX, slopesY } from "./path.j
 const TOLERANCE = 1 / 4096;
 
 /** Both halves of a quadratic. */
-export function bisect(curve: Quadratic): [Quadratic, Quadratic] {
+function bisect(curve: Quadratic): [Quadratic, Quadratic] {
   const early = half(curve[0] + curve[1]);
   const late = half(curve[1] + curve[2]);
   const middle = half(early + late);
@@ -51,7 +51,7 @@ function timeOfRise(rise: Quadratic, goal: number): number {
   }
   let time = smallest();
   while (time < 1) {
-    const [early, late] = bisect(steps);
+    const { 0: early, 1: late } = bisect(steps);
     const excess = rest - early[0] - early[1] - early[2];
     const isEarly = excess < -rest;
     steps = isEarly ? early : late;
@@ -71,9 +71,9 @@ function giveUp(goal: number): number {
  * true ones at the ends, and two thirds in the middle.
  */
 function measure(x: Quadratic, y: Quadratic, speeds: Quadratic, goal: number, tolerance: number): number {
-  const [earlyX, lateX] = bisect(x);
-  const [earlyY, lateY] = bisect(y);
-  const [start, middle, end] = speeds;
+  const { 0: earlyX, 1: lateX } = bisect(x);
+  const { 0: earlyY, 1: lateY } = bisect(y);
+  const { 0: start, 1: middle, 2: end } = speeds;
   const earlySpeed = middleSpeed(earlyX, earlyY);
   const lateSpeed = middleSpeed(lateX, lateY);
   const center = halfDown(middle + 2 * EPSILON);

@@ -96,7 +96,9 @@ function turnWithin(from: Knot, to: Knot): number | undefined {
   const x = slopesX(from, to);
   const y = slopesY(from, to);
   const cross = (first: number, second: number): number => x[first] * y[second] - x[second] * y[first];
-  const [early, overall, late] = [cross(0, 1), cross(0, 2), cross(1, 2)];
+  const early = cross(0, 1);
+  const overall = cross(0, 2);
+  const late = cross(1, 2);
   const change = arrival(from, to) / DEGREE - departure(from, to) / DEGREE;
   const shortest = Math.abs(change) > 180 ? change - Math.sign(change) * 360 : change;
   if (early === 0 && late === 0) return overall === 0 ? 0 : change;
@@ -112,7 +114,9 @@ export function turningNumber(path: Path): number {
   if (path.length === 1) return 1;
   let total = 0;
   for (let i = 0; i < path.length; i++) {
-    const [from, to, next] = [path.at(i), path.at(i + 1), path.at(i + 2)];
+    const from = path.at(i);
+    const to = path.at(i + 1);
+    const next = path.at(i + 2);
     const degrees = turnWithin(from, to);
     if (degrees === undefined) {
       reportError("Strange path");

@@ -12,7 +12,7 @@ import { dot, normalize, type Point } from "../numbers/functions.js";
 import { mp } from "../state.js";
 import { assignOffsets, type Station } from "./offsets.js";
 import { corner, type Knot, Path } from "./path.js";
-import { type Pen, vectorBetween } from "./pen.js";
+import { convexPen, type Pen, vectorBetween } from "./pen.js";
 
 /** The first three are the values of `linejoin`. */
 const enum Join {
@@ -35,7 +35,8 @@ function stationsOf(path: Path): Station[] {
   const { length, isCyclic } = path;
   const knots = path.knots.map((knot) => knot.clone());
   if (!isCyclic) {
-    const [first, last] = [knots[0], knots[length]];
+    const first = knots[0];
+    const last = knots[length];
     first.setLeft(first.rightX, first.rightY);
     last.setRight(last.leftX, last.leftY);
     if (length === 0) knots[0] = corner(first);
@@ -78,6 +79,7 @@ function squarePoints({ from, to, incoming, outgoing }: Gap, vertices: Point[]):
     0,
     ...vertices.slice(1, -1).map(({ x, y }) => dot(x - vertices[0].x, y - vertices[0].y, normal)),
   );
+  if ([incoming, outgoing].some(({ x, y }) => dot(x, y, normal) === 0)) return [];
   const extend = (start: Point, direction: Point): Point =>
     moved(start, fractionOf(height, dot(direction.x, direction.y, normal)), direction);
   return [extend(from, incoming), extend(to, outgoing)];
@@ -100,7 +102,9 @@ class Outliner {
   }
 
   private directions(index: number): [Point, Point] | undefined {
-    const [previous, knot, next] = [this.knot(index - 1), this.knot(index), this.knot(index + 1)];
+    const previous = this.knot(index - 1);
+    const knot = this.knot(index);
+    const next = this.knot(index + 1);
     const behind = [{ x: knot.leftX, y: knot.leftY }, { x: previous.rightX, y: previous.rightY }, previous];
     const ahead = [{ x: knot.rightX, y: knot.rightY }, { x: next.leftX, y: next.leftY }, next];
     const arriving = behind.map((point) => vectorBetween(point, knot)).find((vector) => !isZero(vector));
@@ -143,5 +147,13 @@ class Outliner {
 }
 
 export function envelope(path: Path, pen: Pen, style: LineStyle): Path {
-  return new Outliner(path, pen, style).outline();
+  // A picture that was flattened leaves its pens with coinciding vertices.
+  const isDegenerate = pen.knots.some((_, i) => isZero(pen.edge(i)));
+  const polygon = isDegenerate ? convexPen(pen.knots) : pen;
+  if (polygon.isElliptical)
+    return new Path(
+      stationsOf(path).map(({ knot }) => knot),
+      true,
+    );
+  return new Outliner(path, polygon, style).outline();
 }

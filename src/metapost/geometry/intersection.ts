@@ -1,123 +1,128 @@
 /** Where two paths meet, by halving a segment of each for as long as their bounding boxes overlap. */
-import { EPSILON, toUnits, truncate, UNITS } from "../numbers/arithmetic.js";
-import { bisect } from "./arc.js";
-import { type Knot, type Path, type Quadratic, slopesX, slopesY } from "./path.js";
+import { EPSILON, half, toUnits, truncate, UNITS } from "../numbers/arithmetic.js";
+import type { Knot, Path } from "./path.js";
 
 const LEVELS = 19;
 const PATIENCE = 5000;
 
-/** One coordinate of a piece of a segment, relative to its start. Each halving doubles the scale. */
-class Piece {
-  readonly min: number;
-  readonly max: number;
-  readonly total: number;
-  private parts: [Piece, Piece] | undefined = undefined;
+/** One coordinate of a piece of a segment: its three steps, and their sum and range. Halving doubles the scale. */
+const enum Field {
+  First,
+  Second,
+  Third,
+  Total,
+  Min,
+  Max,
+  Size,
+}
 
-  constructor(private readonly steps: Quadratic) {
-    const second = steps[0] + steps[1];
-    this.total = second + steps[2];
-    this.min = toUnits(Math.min(0, steps[0], second, this.total));
-    this.max = toUnits(Math.max(0, steps[0], second, this.total));
-  }
+/** A piece is its x fields and then its y fields. Each level holds both halves of both segments. */
+const PIECE = 2 * Field.Size;
+const LEVEL = 4 * PIECE;
+const pieces = new Float64Array((LEVELS + 1) * LEVEL);
 
-  get halves(): [Piece, Piece] {
-    if (!this.parts) {
-      const [early, late] = bisect(this.steps);
-      this.parts = [new Piece(early), new Piece(late)];
-    }
-    return this.parts;
+/** Times are binary fractions behind a leading 1. `slack` allows for the rounding error of each halving. */
+const search = { patience: 0, slack: 0, deepest: 0, firstTime: 1, secondTime: 1 };
+
+function store(at: number, first: number, second: number, third: number): void {
+  const total = first + second + third;
+  pieces[at + Field.First] = first;
+  pieces[at + Field.Second] = second;
+  pieces[at + Field.Third] = third;
+  pieces[at + Field.Total] = total;
+  pieces[at + Field.Min] = toUnits(Math.min(0, first, first + second, total));
+  pieces[at + Field.Max] = toUnits(Math.max(0, first, first + second, total));
+}
+
+function storeSegment(at: number, from: Knot, to: Knot): void {
+  store(at, from.rightX - from.x, to.leftX - from.rightX, to.x - to.leftX);
+  store(at + Field.Size, from.rightY - from.y, to.leftY - from.rightY, to.y - to.leftY);
+}
+
+function storeHalves(at: number, whole: number): void {
+  for (let axis = 0; axis < PIECE; axis += Field.Size) {
+    const first = pieces[whole + axis + Field.First];
+    const third = pieces[whole + axis + Field.Third];
+    const early = half(first + pieces[whole + axis + Field.Second]);
+    const late = half(third + pieces[whole + axis + Field.Second]);
+    const middle = half(early + late);
+    store(at + axis, first, early, middle);
+    store(at + PIECE + axis, middle, late, third);
   }
 }
 
-interface Segment {
-  readonly start: Knot;
-  readonly x: Piece;
-  readonly y: Piece;
-}
-
-function overlap(first: Piece, second: Piece, offset: number, tolerance: number): boolean {
+function overlap(first: number, second: number, offset: number, tolerance: number): boolean {
   const units = toUnits(offset);
-  return units - tolerance <= second.max - first.min && units + tolerance >= second.min - first.max;
+  if (units - tolerance > pieces[second + Field.Max] - pieces[first + Field.Min]) return false;
+  return units + tolerance >= pieces[second + Field.Min] - pieces[first + Field.Max];
 }
 
-/** Times are binary fractions behind a leading 1. */
-class Search {
-  patience = PATIENCE;
-  deepest = 0;
-  firstTime = 1;
-  secondTime = 1;
-
-  /** `slack` allows for the rounding error of each halving. */
-  constructor(private readonly slack: number) {}
-
-  /** Tells whether the search is over: with a meeting, or with the best guess once patience has run out. */
-  visit(
-    first: Segment,
-    second: Segment,
-    dx: number,
-    dy: number,
-    tolerance: number,
-    time: number,
-    otherTime: number,
-  ): boolean {
-    if (!overlap(first.x, second.x, dx, tolerance) || !overlap(first.y, second.y, dy, tolerance))
-      return this.patience-- <= 0;
-    const level = 31 - Math.clz32(time);
-    if (level > this.deepest) {
-      this.deepest = level;
-      this.firstTime = time;
-      this.secondTime = otherTime;
-      if (level === LEVELS) return true;
-    }
-    const growth = this.slack * (level + 1);
-    const base = 2 * (tolerance - this.slack * level + this.slack);
-    const [firstX, firstY, secondX, secondY] = [first.x.halves, first.y.halves, second.x.halves, second.y.halves];
-    for (let i = 0; i < 2; i++)
-      for (let j = 0; j < 2; j++) {
-        const isOver = this.visit(
-          { start: first.start, x: firstX[i], y: firstY[i] },
-          { start: second.start, x: secondX[j], y: secondY[j] },
-          2 * dx + i * firstX[0].total - j * secondX[0].total,
-          2 * dy + i * firstY[0].total - j * secondY[0].total,
-          base + (i + j) * growth,
-          2 * time + i,
-          2 * otherTime + j,
-        );
-        if (isOver) return true;
-      }
-    return false;
+/** Tells whether the search is over: with a meeting, or with the best guess once patience has run out. */
+function visit(
+  first: number,
+  second: number,
+  dx: number,
+  dy: number,
+  tolerance: number,
+  time: number,
+  otherTime: number,
+): boolean {
+  if (!overlap(first, second, dx, tolerance) || !overlap(first + Field.Size, second + Field.Size, dy, tolerance))
+    return search.patience-- <= 0;
+  const level = 31 - Math.clz32(time);
+  if (level > search.deepest) {
+    search.deepest = level;
+    search.firstTime = time;
+    search.secondTime = otherTime;
+    if (level === LEVELS) return true;
   }
-
-  times(): number[] {
-    const times = [this.firstTime, this.secondTime].map((time) => truncate((time * EPSILON) / 4));
-    if (this.deepest === LEVELS) return times.map((time) => ((toUnits(time) + 1) >> 1) / UNITS - 1);
-    const shortfall = 2 ** Math.max(0, 18 - this.deepest);
-    return times.map((time) => time * shortfall - 1);
+  const firsts = (level + 1) * LEVEL;
+  const seconds = firsts + 2 * PIECE;
+  storeHalves(firsts, first);
+  storeHalves(seconds, second);
+  for (let quarter = 0; quarter < 4; quarter++) {
+    const i = quarter >> 1;
+    const j = quarter & 1;
+    const isOver = visit(
+      firsts + i * PIECE,
+      seconds + j * PIECE,
+      2 * dx + i * pieces[firsts + Field.Total] - j * pieces[seconds + Field.Total],
+      2 * dy + i * pieces[firsts + Field.Size + Field.Total] - j * pieces[seconds + Field.Size + Field.Total],
+      2 * tolerance + search.slack * (2 - 2 * level + (i + j) * (level + 1)),
+      2 * time + i,
+      2 * otherTime + j,
+    );
+    if (isOver) return true;
   }
+  return false;
+}
+
+function timeFound(bits: number): number {
+  const time = truncate((bits * EPSILON) / 4);
+  if (search.deepest === LEVELS) return ((toUnits(time) + 1) >> 1) / UNITS - 1;
+  return time * 2 ** (18 - search.deepest) - 1;
 }
 
 /** A single point counts as a segment that goes nowhere. */
-function segmentsOf(path: Path): Segment[] {
-  if (path.length === 0) return [{ start: path.knots[0], x: new Piece([0, 0, 0]), y: new Piece([0, 0, 0]) }];
-  return path.knots.slice(0, path.length).map((start, i) => {
-    const end = path.at(i + 1);
-    return { start, x: new Piece(slopesX(start, end)), y: new Piece(slopesY(start, end)) };
-  });
+function loadSegment(at: number, path: Path, index: number): Knot {
+  if (path.length === 0) pieces.fill(0, at, at + PIECE);
+  else storeSegment(at, path.knots[index], path.at(index + 1));
+  return path.knots[index];
 }
 
-export function intersectionTimes(firstPath: Path, secondPath: Path): [number, number] {
-  const firsts = segmentsOf(firstPath);
-  const seconds = segmentsOf(secondPath);
-  for (const slack of [0, 3])
-    for (let i = 0; i < firsts.length; i++)
-      for (let j = 0; j < seconds.length; j++) {
-        const first = firsts[i];
-        const second = seconds[j];
-        const search = new Search(slack);
-        if (!search.visit(first, second, first.start.x - second.start.x, first.start.y - second.start.y, 0, 1, 1))
-          continue;
-        const [time, otherTime] = search.times();
-        return [i + time, j + otherTime];
-      }
+function segmentsMeet(first: Knot, second: Knot): boolean {
+  search.patience = PATIENCE;
+  search.deepest = 0;
+  return visit(0, PIECE, first.x - second.x, first.y - second.y, 0, 1, 1);
+}
+
+export function intersectionTimes(first: Path, second: Path): [number, number] {
+  for (search.slack = 0; search.slack <= 3; search.slack += 3)
+    for (let i = 0; i < Math.max(1, first.length); i++) {
+      const start = loadSegment(0, first, i);
+      for (let j = 0; j < Math.max(1, second.length); j++)
+        if (segmentsMeet(start, loadSegment(PIECE, second, j)))
+          return [i + timeFound(search.firstTime), j + timeFound(search.secondTime)];
+    }
   return [-1, -1];
 }

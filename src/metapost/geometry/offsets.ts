@@ -115,8 +115,11 @@ class Cutter {
   private sweep(start: Station, firstVertex: number, hodograph: Hodograph, rise: number, net: number): void {
     const { pen } = this;
     const end = this.following(start);
-    let [from, rest, owed] = [start, hodograph, net];
-    for (let vertex = firstVertex; ; vertex += rise) {
+    let from = start;
+    let rest = hodograph;
+    let owed = net;
+    // A cubic turns less than twice round; the limit ends the search on a pen without area.
+    for (let vertex = firstVertex; Math.abs(vertex - firstVertex) <= 2 * pen.knots.length; vertex += rise) {
       const lead = leadOver(rest, vectorBetween(pen.at(vertex), pen.at(vertex + rise)));
       const time = Math.min(FRACTION_ONE, crossingPoint(...lead));
       if (time === FRACTION_ONE && owed <= 0) return;
@@ -181,7 +184,8 @@ export function assignOffsets(stations: Station[], pen: Pen): { cycle: Station[]
   let vertex = 0;
   stations.forEach((from, i) => {
     const to = stations[(i + 1) % stations.length];
-    const [x, y] = [slopesX(from.knot, to.knot), slopesY(from.knot, to.knot)];
+    const x = slopesX(from.knot, to.knot);
+    const y = slopesY(from.knot, to.knot);
     const magnitude = Math.max(magnitudeOf(x), magnitudeOf(y));
     const cutter = new Cutter(pen, from, to);
     if (magnitude > 0) {

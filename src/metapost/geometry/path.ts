@@ -49,7 +49,7 @@ export class Path {
 
   /** Counts on round a cycle. */
   at(index: number): Knot {
-    return this.knots[index % this.knots.length];
+    return this.knots[index < this.knots.length ? index : index % this.knots.length];
   }
 
   reversed(): Path {
@@ -157,7 +157,7 @@ export function subpath(path: Path, from: number, to: number): Path {
 export type Matrix = readonly number[];
 
 export const IDENTITY: Matrix = [0, 0, 1, 0, 0, 1];
-export const linearPart = (matrix: Matrix): Matrix => [0, 0, ...matrix.slice(2)];
+export const linearPart = (matrix: Matrix): Matrix => [0, 0, matrix[2], matrix[3], matrix[4], matrix[5]];
 
 export const mapX = (matrix: Matrix, x: number, y: number): number =>
   multiply(x, matrix[2]) + multiply(y, matrix[3]) + matrix[0];

@@ -81,21 +81,23 @@ function eighthCosine(eighths: number, straight: number, diagonal: number): numb
 
 export function outlineOf(pen: Pen): Path {
   if (!pen.isElliptical) return new Path(pen.knots.map(corner), true);
-  const [centerX, centerY, xx, xy, yx, yy] = pen.matrix;
+  const { 0: centerX, 1: centerY, 2: xx, 3: xy, 4: yx, 5: yy } = pen.matrix;
   const radius = (eighths: number): number => eighthCosine(eighths, FRACTION_HALF, 94906266 * EPSILON);
   const arm = (eighths: number): number => eighthCosine(eighths, 35596755 * EPSILON, 25170707 * EPSILON);
   const knots = Array.from({ length: 8 }, (_, k) => {
     const position = { x: radius(k), y: radius(k + 6) };
     const tangent = { x: 0 - arm(k + 6), y: arm(k) };
-    const [x, y] = [centerX + dot(xx, xy, position), centerY + dot(yx, yy, position)];
-    const [dx, dy] = [dot(xx, xy, tangent), dot(yx, yy, tangent)];
+    const x = centerX + dot(xx, xy, position);
+    const y = centerY + dot(yx, yy, position);
+    const dx = dot(xx, xy, tangent);
+    const dy = dot(yx, yy, tangent);
     return new Knot(x, y, x - dx, y - dy, x + dx, y + dy);
   });
   return new Path(knots, true);
 }
 
 function ellipseOffset(pen: Pen, direction: Point): Point {
-  const [x, y, xx, xy, yx, yy] = pen.matrix;
+  const { 0: x, 1: y, 2: xx, 3: xy, 4: yx, 5: yy } = pen.matrix;
   const factor = magnification(Math.max(Math.abs(direction.x), Math.abs(direction.y)));
   const large = { x: direction.x * factor, y: direction.y * factor };
   const normal = normalize(dot(0 - yx, xx, large), 0 - dot(yy, 0 - xy, large));
@@ -129,6 +131,6 @@ export function meanScale(matrix: Matrix): number {
   const largest = Math.max(...matrix.slice(2).map(Math.abs));
   let factor = 1;
   while (factor < 64 && largest * factor < FRACTION_ONE) factor *= 2;
-  const [, , xx, xy, yx, yy] = matrix.map((entry) => entry * factor);
+  const { 2: xx, 3: xy, 4: yx, 5: yy } = matrix.map((entry) => entry * factor);
   return squareRoot(Math.abs(timesFraction(xx, yy) - timesFraction(xy, yx))) * (64 / factor);
 }

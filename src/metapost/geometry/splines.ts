@@ -163,12 +163,15 @@ class Run {
   /** Makes the mock curvatures agree at the start of chord `k`. */
   private matchingRow(k: number): Row {
     const { chords, lengths, turns } = this;
-    const [incoming, outgoing, previous] = [chords[k - 1], chords[k % chords.length], this.rows[k - 1]];
+    const incoming = chords[k - 1];
+    const outgoing = chords[k % chords.length];
+    const previous = this.rows[k - 1];
     const backPull = pull(incoming.startTension);
     const pivot = ONE - timesFraction(previous.coupling, backPull);
     let behind = timesFraction(reach(lengths[k % chords.length], incoming.startTension), pivot);
     let ahead = reach(lengths[k - 1], outgoing.endTension);
-    const [left, right] = [Math.abs(incoming.endTension), Math.abs(outgoing.startTension)];
+    const left = Math.abs(incoming.endTension);
+    const right = Math.abs(outgoing.startTension);
     if (left < right) behind = timesFraction(behind, squaredRatio(left, right));
     else if (left > right) ahead = timesFraction(ahead, squaredRatio(right, left));
     const share = fractionOf(ahead, behind + ahead);
@@ -219,7 +222,7 @@ class Run {
 
 function chooseControls(chords: Chord[], start: Side, end: Side): void {
   if (chords.length > 1 || start.kind !== end.kind || start === OPEN) return new Run(chords, start, end).solve();
-  const [chord] = chords;
+  const chord = chords[0];
   if (start.kind === SideKind.Curl) return placeStraightControls(chord);
   const slope = angleOf(chord.dx, chord.dy);
   const arrival = directionOf(end.value - slope);

@@ -13,6 +13,7 @@ import {
   truncate,
   UNITS,
 } from "./arithmetic.js";
+import { arcTangent, cosineAndSine, naturalExponential, naturalLogarithm } from "./precise.js";
 
 export interface Point {
   readonly x: number;
@@ -75,12 +76,12 @@ export function otherLeg(first: number, second: number): number {
 export function logarithm(value: number): number {
   if (value <= 0)
     return replaceByZero(`Logarithm of ${formatNumber(value)}`, "Since I don't take logs of non-positive numbers,");
-  return mp.isScaled ? (scaledLogarithm(value * UNITS) + 0) / UNITS : Math.log(value) * 256;
+  return mp.isScaled ? (scaledLogarithm(value * UNITS) + 0) / UNITS : naturalLogarithm(value) * 256;
 }
 
 /** The inverse of `logarithm`. */
 export function exponential(value: number): number {
-  if (!mp.isScaled) return Number.isFinite(Math.exp(value / 256)) ? Math.exp(value / 256) : overflow();
+  if (!mp.isScaled) return Number.isFinite(Math.exp(value / 256)) ? naturalExponential(value / 256) : overflow();
   const units = value * UNITS;
   if (units > 174436200) return overflow();
   if (units < -197694359) return 0;
@@ -118,7 +119,7 @@ export function angleOf(x: number, y: number): number {
     reportError("angle(0,0) is taken as zero", `The \`angle' between two identical points is undefined.\n${ZEROING}`);
     return 0;
   }
-  if (!mp.isScaled) return Math.atan2(y, x) * (180 / Math.PI) * DEGREE + 0;
+  if (!mp.isScaled) return arcTangent(y, x) * (180 / Math.PI) * DEGREE + 0;
   const width = Math.abs(x);
   const height = Math.abs(y);
   const acute = width < height ? 90 * DEGREE - octantAngle(height, width) : octantAngle(width, height);
@@ -134,8 +135,8 @@ function doubleDirection(degrees: number): Point {
   if (degrees === 90 || degrees === -270) return { x: 0, y: FRACTION_ONE };
   if (degrees === -90 || degrees === 270) return { x: 0, y: -FRACTION_ONE };
   if (Math.abs(degrees) === 180) return { x: -FRACTION_ONE, y: 0 };
-  const radians = (degrees * Math.PI) / 180;
-  return { x: Math.cos(radians) * FRACTION_ONE, y: Math.sin(radians) * FRACTION_ONE };
+  const { 0: cosine, 1: sine } = cosineAndSine((degrees * Math.PI) / 180);
+  return { x: cosine * FRACTION_ONE, y: sine * FRACTION_ONE };
 }
 
 /** The cosine and the sine, as fractions. */

@@ -10,6 +10,7 @@ import {
   copy,
   hasIndependentPart,
   isKnownTuple,
+  isLive,
   isNumeric,
   isVector,
   release,
@@ -46,13 +47,22 @@ argument (see above) as the result of the operation.`,
 function operate({ name, binary, isPrefix }: Binary, left: Value, right: Value): Value {
   const result = binary(left, right);
   if (result !== undefined) return result;
-  const [first, second] = [left, right].map(describeOperand);
+  const first = describeOperand(left);
+  const second = describeOperand(right);
   reportUnsuitable(isPrefix ? `${name}${first}of${second}` : `${first}${name}${second}`, left, right);
   release(left);
   return right;
 }
 
-export function applyBinary(operator: Binary, first: Value, second: Value): Value {
+export function applyBinary(operator: Binary, left: Value, right: Value): Value {
+  if (isLive(left) || isLive(right) || left instanceof Unknown || mp.internals.tracingcommands.value > 2)
+    return applyToUnknowns(operator, left, right);
+  const result = operate(operator, left, right);
+  if (mp.hasOverflowed) checkOverflow();
+  return result;
+}
+
+function applyToUnknowns(operator: Binary, first: Value, second: Value): Value {
   const left = resolve(first);
   const right = resolve(second);
   if (mp.internals.tracingcommands.value > 2)
@@ -93,7 +103,8 @@ function times(left: Value, right: Value): Value | undefined {
   if (typeof left === "number")
     return right instanceof Tuple ? mapParts(right, (part) => scale(part, left)) : scale(right, left);
   if (typeof right === "number") return times(right, left);
-  const [tuple, factor] = left instanceof Tuple ? [left, right] : [right, left];
+  const tuple = left instanceof Tuple ? left : right;
+  const factor = left instanceof Tuple ? right : left;
   if (!isKnownTuple(tuple) || !isNumeric(factor)) return undefined;
   const product = mapParts(tuple, (part) => scale(copyNumeric(factor), part as number));
   release(factor);

@@ -120,7 +120,8 @@ function mapTuple(tuple: Tuple, transform: Tuple): Tuple {
   const parts = tuple.parts.slice();
   for (let i = parts.length - 1; i >= 0; i--) {
     const isX = i === 0 || i === 2 || i === 3;
-    const [own, other] = [settle(tuple.parts[i]), settle(tuple.parts[PARTNERS[i]])];
+    const own = settle(tuple.parts[i]);
+    const other = settle(tuple.parts[PARTNERS[i]]);
     parts[i] = combine(own, map[isX ? 2 : 5], other, map[isX ? 3 : 4], i < 2 ? map[i] : 0);
   }
   release(hasUnknownMap ? transform : tuple);

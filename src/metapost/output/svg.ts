@@ -93,8 +93,9 @@ class SvgWriter {
   begin(box: number[]): void {
     const [left, bottom, right, top] = box[0] > box[2] ? [0, 0, 0, 0] : box;
     const [width, height] = [Math.max(0, -left) + right, Math.max(0, -bottom) + top];
-    this.shiftX = Math.max(0, -left);
-    this.shiftY = Math.max(0, -bottom) - height;
+    // MetaPost shifts by whole points only.
+    this.shiftX = Math.trunc(Math.max(0, -left));
+    this.shiftY = Math.trunc(Math.max(0, -bottom) - height) + 0;
     this.open("svg", {
       version: "1.1",
       xmlns: "http://www.w3.org/2000/svg",

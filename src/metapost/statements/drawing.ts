@@ -79,7 +79,7 @@ function scanOptions(plain: Item[]): Item[] {
   let items = plain;
   while (isAt(Command.WithOption)) {
     const { keyword } = mp.token;
-    const [apply, type] = WITH_OPTIONS[keyword];
+    const { 0: apply, 1: type } = WITH_OPTIONS[keyword];
     advance();
     const value = type !== "" && scanExpression();
     items =

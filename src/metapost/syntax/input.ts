@@ -6,7 +6,6 @@ import { newLine, print, printOnNewLine } from "../printing.js";
 import { mp } from "../state.js";
 import { copy, isLive, release, type Value } from "../values.js";
 import { readFromLine } from "./lexer.js";
-import type { Macro } from "./macros.js";
 import { readTexMaterial } from "./scripts.js";
 import { type Action, Command, Token } from "./tokens.js";
 
@@ -49,7 +48,6 @@ export class LineReader {
 export class Frame {
   position = 0;
   parameters = NO_ARGUMENTS;
-  macro: Macro | undefined = undefined;
   /** The macro's symbol; a `vardef` has its name in its first parameters. */
   name: Token | undefined = undefined;
   lines: LineReader | undefined = undefined;
@@ -57,6 +55,8 @@ export class Frame {
   column = 0;
   lineNumber = 0;
   readonly depth: number;
+  /** The innermost file. */
+  readonly file: Frame | undefined;
 
   constructor(
     readonly parent: Frame | undefined,
@@ -64,6 +64,7 @@ export class Frame {
     readonly tokens: Token[],
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
+    this.file = source === Source.File ? this : parent?.file;
   }
 }
 
@@ -150,9 +151,7 @@ export function setToken(token: Token): void {
 export const frozen = (name: ByteString): Token => mp.frozen.get(name) as Token;
 
 export function currentLine(): number {
-  let frame: Frame | undefined = mp.frame;
-  while (frame && frame.source !== Source.File) frame = frame.parent;
-  return frame ? frame.lineNumber : 0;
+  return mp.frame.file?.lineNumber ?? 0;
 }
 
 /** Gets the next token without any interpretation. */

@@ -170,7 +170,6 @@ export function callMacro(macro: Macro, values: Argument[], name: Token | undefi
   popSpentFrames();
   const frame = pushTokens(macro.body, Source.Macro);
   frame.parameters = values;
-  frame.macro = macro;
   frame.name = name;
   if (values.length > mp.mostParameters) mp.mostParameters = values.length;
 }

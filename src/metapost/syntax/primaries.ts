@@ -87,12 +87,18 @@ function scanDelimited(): Value {
   return value;
 }
 
+function runStatements(): Value {
+  for (;;) {
+    const value = runStatement();
+    if (mp.command !== Command.Semicolon) return value;
+  }
+}
+
 function scanGroup(): Value {
   const line = currentLine();
   traceCommand(0);
   beginGroup();
-  let value = runStatement();
-  while (isAt(Command.Semicolon)) value = runStatement();
+  const value = runStatements();
   if (!isAt(Command.EndGroup)) {
     backError(
       `A group begun on line ${line} never ended`,

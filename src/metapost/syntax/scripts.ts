@@ -27,6 +27,7 @@ export function expandString(name: string, translate: (text: ByteString) => Byte
 
 /** The column of the `etex` that ends TeX material which starts at `start`, or -1. */
 function findEtex(line: ByteString, start: number): number {
+  if (!mp.options.hasExtensions) return line.slice(start).search(/\betex\b/) < 0 ? -1 : line.indexOf("etex", start);
   for (let found = line.indexOf("etex", start); found >= 0; found = line.indexOf("etex", found + 1)) {
     const standsAlone = found === start || classAt(line, found - 1) === CharacterClass.Space;
     // LuaTeX's mplib overlooks one at the very end of a line.

@@ -1,5 +1,5 @@
 /** The `mplib` library. The interpreter is a bundle of its own, loaded by the first `mplib.new`. */
-import { loadBundle } from "../../../core/load-on-demand.js";
+import { loadCachedBundle } from "../../../core/load-on-demand.js";
 import type { KnotSpecification } from "../../../metapost/geometry/solve.js";
 import type { Instance, Result } from "../../../metapost/instance.js";
 import type { Value } from "../../../metapost/values.js";
@@ -26,7 +26,8 @@ import { createHost, readOptions } from "./host.js";
 
 type Bundle = typeof import("../../../metapost/metapost.entry.js");
 
-const interpreter = (): Bundle => loadBundle<Bundle>("metapost");
+const loaded: { bundle?: Bundle } = {};
+const interpreter = (): Bundle => (loaded.bundle ??= loadCachedBundle<Bundle>("metapost"));
 
 class Job extends Userdata {
   /** `finish` takes the instance away. */

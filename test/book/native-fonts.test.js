@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { test } from "node:test";
 import fc from "fast-check";
@@ -8,9 +8,9 @@ import { KERN, planWord } from "#src/stages/shaping/word-plan.js";
 import { needs } from "../support/needs.js";
 import { withoutTexLive } from "./support.js";
 
-const STIX = createRequire(import.meta.url).resolve(
-  "@expo-google-fonts/stix-two-text/400Regular/STIXTwoText_400Regular.ttf",
-);
+const stixFile = (style) =>
+  createRequire(import.meta.url).resolve(`@expo-google-fonts/stix-two-text/${style}/STIXTwoText_${style}.ttf`);
+const STIX = stixFile("400Regular");
 const DEJAVU = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf";
 const PAGELLA = "/usr/share/texmf/fonts/opentype/public/tex-gyre/texgyrepagella-regular.otf";
 
@@ -45,7 +45,7 @@ const SAMPLES = [
   [PAGELLA, 1000, "", "affluent efficiently shuffle Toward"],
   [DEJAVU, 2048, "", "λόγος Τάξη α\u0313\u0301νθρωπος"],
   [DEJAVU, 2048, "", "السَّلَامُ عليكم لا مكتبة بِسْمِ", true],
-];
+].filter(([path]) => process.env.QUOIN_TEST_NO_SKIP || existsSync(path));
 
 test("whole words are shaped as hb-shape shapes them", needs("hb-shape"), (t) => {
   const lines = SAMPLES.flatMap(([path, em, features, words, isReversed = false]) => [
@@ -133,14 +133,16 @@ test("a request is a file or a family, a style, and options", () => {
 });
 
 test("a family is found by the name inside its file, and a damaged file is named", (t) => {
-  const source = String.raw`\font\other="name:dejavusans" \font\found="DejaVu Sans/B"\relax
+  const source = String.raw`\font\other="name:stixtwotext-semibold" \font\found="STIX Two Text SemiBold/I"\relax
     \directlua{texio.write_nl(font.getcopy(font.id("found")).psname)}\font\bad=damaged.ttf \font\none="No Such" \bye`;
   const space = withoutTexLive(t, {
     "fonts.tex": source,
+    "one.ttf": readFileSync(stixFile("600SemiBold")),
+    "two.ttf": readFileSync(stixFile("600SemiBold_Italic")),
     "damaged.ttf": readFileSync(STIX).subarray(0, 300),
   });
   const { output } = space.run(["--fmt=book", "fonts.tex"], { QUOIN_TEXLIVE: "none" });
-  assert.match(output, /^DejaVuSans-Bold/m);
+  assert.match(output, /^STIXTwoText-SemiBoldItalic/m);
   assert.match(output, /cannot use '\.\/damaged\.ttf': /);
   assert.deepEqual(output.match(/(?<=^! Font )\\\w+/gm), ["\\bad", "\\none"]);
 });

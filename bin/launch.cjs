@@ -3,7 +3,13 @@ const fs = require("node:fs");
 const { dirname, join } = require("node:path");
 const { Script } = require("node:vm");
 
-const HEADER_BYTES = 16;
+const HEADER_BYTES = 24;
+
+/** V8 would run damaged bytecode, and crash. As in `src/core/checksum.ts`; a Node before 20.15 goes without. */
+function checksumOf(bytes) {
+  const zlib = process.version.startsWith("v20.") ? process.binding("zlib") : require("node:zlib");
+  return (zlib.crc32?.(bytes, 0) ?? 0) >>> 0;
+}
 
 const WRAPPER = ["(function (module, exports, require, __filename) {", "\n})"];
 
@@ -25,11 +31,12 @@ function cachePath(name) {
   return `${base}/quoin/code/${name}-${process.version}-${process.arch}${installation}`;
 }
 
-/** The header holds the bundle's modification time, and the length of the run that the cache was made after. */
+/** The header holds the bundle's modification time, the length of the run that it was made after, and a checksum. */
 function readCache(path, modified, room) {
   try {
     const file = room.subarray(0, readInto(room, 0, path));
-    if (file.length < room.length && file.readDoubleLE(0) === modified)
+    const isSound = file.length < room.length && file.readUInt32LE(16) === checksumOf(file.subarray(HEADER_BYTES));
+    if (isSound && file.readDoubleLE(0) === modified)
       return { runLength: file.readDoubleLE(8), data: file.subarray(HEADER_BYTES) };
   } catch {
     // No cache yet.
@@ -41,6 +48,8 @@ function writeCache(path, modified, script) {
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeDoubleLE(modified, 0);
   header.writeDoubleLE(process.uptime(), 8);
+  const data = script.createCachedData();
+  header.writeUInt32LE(checksumOf(data), 16);
   const temporary = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
     fs.mkdirSync(dirname(path), { recursive: false });
@@ -48,7 +57,7 @@ function writeCache(path, modified, script) {
     // It exists, or the write below fails too.
   }
   try {
-    fs.writeFileSync(temporary, Buffer.concat([header, script.createCachedData()]));
+    fs.writeFileSync(temporary, Buffer.concat([header, data]));
     fs.renameSync(temporary, path);
   } catch {
     // A cache that cannot be written only costs time.

@@ -17,6 +17,7 @@ import {
   statOf,
   variableValue,
   withCacheLock,
+  writeAtomically,
   writeCacheFile,
 } from "../files/index.js";
 import { type Format, readFormat } from "../tex/format/dump.js";
@@ -141,7 +142,7 @@ function buildFormat(name: ByteString): Format | undefined {
       engine: engineStamp(name),
       inputs: [...paths].map((path) => [path, fileStamp(path)]),
     };
-    if (writeCacheFile(`${cacheName(name)}.fmt`, bytes))
+    if (writeAtomically(`${cacheFolder()}/${cacheName(name)}.fmt`, bytes))
       writeCacheFile(`${cacheName(name)}.json`, Buffer.from(JSON.stringify(provenance)));
     return readCached(name) ?? readFormat(bytes);
   } finally {

@@ -2,9 +2,12 @@
 
 import { constants, lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { type ByteString, toBuffer, toPath } from "../core/bytes.js";
+import { checksumOf } from "../core/checksum.js";
 import { borrowFile } from "../core/scratch-file.js";
 import { environmentValue, folderOf, hasAccess, isFolder, isReadableFile, readBytes } from "./disk.js";
 import { isConfined, unconfined } from "./observers.js";
+
+const CHECKSUM_BYTES = 4;
 
 const cache = { preferred: "", writable: "" };
 
@@ -64,10 +67,18 @@ export function findCacheFile(name: ByteString): ByteString | undefined {
     .find(isReadableFile);
 }
 
+/** An entry ends in its checksum. V8 would run damaged bytecode, and crash. */
+function contentIfSound(file: Buffer | undefined): Buffer | undefined {
+  if (file === undefined || file.length < CHECKSUM_BYTES) return undefined;
+  const content = file.subarray(0, -CHECKSUM_BYTES);
+  return file.readInt32LE(content.length) === ~checksumOf(content) ? content : undefined;
+}
+
+/** Undefined also for an entry that is damaged. */
 export function readCacheFile(name: ByteString): Buffer | undefined {
   return unconfined(() => {
     const path = findCacheFile(name);
-    return path === undefined ? undefined : readBytes(path);
+    return path === undefined ? undefined : contentIfSound(readBytes(path));
   });
 }
 
@@ -75,7 +86,7 @@ export function readCacheFile(name: ByteString): Buffer | undefined {
 export function borrowCacheFile(name: ByteString): Buffer | undefined {
   for (const folder of readableFolders()) {
     try {
-      return unconfined(() => borrowFile(toPath(`${folder}/${name}`)));
+      return contentIfSound(unconfined(() => borrowFile(toPath(`${folder}/${name}`))));
     } catch {
       // It may be in the other folder.
     }
@@ -85,7 +96,12 @@ export function borrowCacheFile(name: ByteString): Buffer | undefined {
 
 /** Stores a cache entry. A failure only costs time later, so it is not an error. */
 export function writeCacheFile(name: ByteString, data: Uint8Array | ByteString): boolean {
-  return !isConfined() && writeAtomically(`${cacheFolder()}/${name}`, data);
+  if (isConfined()) return false;
+  const content = typeof data === "string" ? toBuffer(data) : data;
+  const checksum = Buffer.alloc(CHECKSUM_BYTES);
+  // Inverted, so that a file of zeros is not sound.
+  checksum.writeInt32LE(~checksumOf(content));
+  return writeAtomically(`${cacheFolder()}/${name}`, Buffer.concat([content, checksum]));
 }
 
 /** A name beside `path` that no other process or thread uses. */

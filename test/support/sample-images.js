@@ -4,12 +4,12 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { deflateSync } from "node:zlib";
 
-const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part, "latin1")));
-const word = (...values) => values.flatMap((value) => [(value >> 8) & 255, value & 255]);
-const long = (...values) => values.flatMap((value) => word(value >> 16, value));
+export const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part, "latin1")));
+export const word = (...values) => values.flatMap((value) => [(value >> 8) & 255, value & 255]);
+export const long = (...values) => values.flatMap((value) => word(value >> 16, value));
 const packBits = (bits, fill) => (bits.match(/.{1,8}/g) ?? []).map((byte) => Number.parseInt(byte.padEnd(8, fill), 2));
 
-function pngChunk(type, content) {
+export function pngChunk(type, content) {
   const body = bytes(type, content);
   let crc = -1;
   for (let bit = 0; bit < 8 * body.length; bit++)

@@ -102,7 +102,9 @@ export function readCompactInteger(first: number, cursor: Cursor): number {
 /** Replaces the operands of `blend` by their default values. */
 export function dropDeltas(operands: number[], regionCount: number): void {
   const count = operands.pop() ?? 0;
-  operands.length -= count * regionCount;
+  const deltas = count * regionCount;
+  if (!Number.isInteger(deltas) || deltas < 0 || deltas > operands.length) throw new DamagedFont("invalid blend");
+  operands.length -= deltas;
 }
 
 const PREDEFINED_CHARSETS = [
@@ -234,6 +236,7 @@ export class CffFont {
   charset(): number[] {
     const offset = this.top.get(CffKey.Charset)?.[0] ?? 0;
     const { count } = this.charstrings;
+    if (!Number.isInteger(offset) || offset < 0) throw new DamagedFont("invalid charset");
     if (offset <= 2) return expandRanges(this.isCidKeyed ? `0-${count}` : PREDEFINED_CHARSETS[offset]).slice(0, count);
     const cursor = this.file.at(offset);
     const format = cursor.uint8();

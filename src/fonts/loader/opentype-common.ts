@@ -38,7 +38,7 @@ export class Block {
   }
 
   glyph(index = this.uint16()): Glyph {
-    if (index >= this.glyphs.length) throw new DamagedFont(`glyph ${index} is out of range`);
+    if (this.glyphs[index] === undefined) throw new DamagedFont(`glyph ${index} is out of range`);
     return this.glyphs[index];
   }
 

@@ -1,7 +1,9 @@
 /**
- * A format file: the magic bytes, the version and the length of a JSON document; that document; then the contents of
- * its typed arrays, each aligned to eight bytes so that it can be used where it lies.
+ * A format file: the magic bytes, the version, the length of a JSON document and of the file, and a checksum; that
+ * document; then the contents of its typed arrays, each aligned to eight bytes to be used where it lies.
  */
+import { checksumOf } from "../../core/checksum.js";
+
 const MAGIC = "QUOINFMT";
 /** Raise this, and migrate older files in `decodeFormat`, whenever a section or a stored number changes its meaning. */
 export const FORMAT_VERSION = 1;
@@ -37,6 +39,7 @@ export function encodeFormat(contents: Record<string, unknown>): Buffer {
   file.writeUInt32LE(file.length, 16);
   file.set(document, HEADER_BYTES);
   for (const [offset, bytes] of arrays) file.set(bytes, arraysStart + offset);
+  file.writeUInt32LE(checksumOf(file.subarray(HEADER_BYTES)), 20);
   return file;
 }
 
@@ -60,6 +63,7 @@ export function decodeFormat(file: Buffer): Record<string, unknown> {
   if (!isFormatFile(file)) throw new FormatFileError("it was not written by Quoin");
   if (file.readUInt32LE(8) > FORMAT_VERSION) throw new FormatFileError("it was written by a newer Quoin");
   if (file.readUInt32LE(16) !== file.length) throw new FormatFileError("it is incomplete");
+  if (file.readUInt32LE(20) !== checksumOf(file.subarray(HEADER_BYTES))) throw new FormatFileError("it is damaged");
   const documentEnd = HEADER_BYTES + file.readUInt32LE(12);
   const bytes = file.byteOffset % 8 === 0 ? file : new Uint8Array(file);
   try {

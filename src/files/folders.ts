@@ -1,5 +1,6 @@
 /** Searching on the disk itself, for the path elements that no `ls-R` covers. */
-import type { ByteString } from "../core/bytes.js";
+import { readdirSync } from "node:fs";
+import { type ByteString, toPath } from "../core/bytes.js";
 import { baseNameOf, entriesOf, folderOf, isFolder, isReadableFile, listFolder, statOf } from "./disk.js";
 
 function subfoldersOf(folder: ByteString): ByteString[] {
@@ -29,6 +30,23 @@ export function foldersOfPattern(pattern: ByteString): ByteString[] {
   const tree = treeAt(pattern.slice(0, gap + 1), []);
   const rest = pattern.slice(gap).replace(/^\/+/, "");
   return rest === "" ? tree : tree.flatMap((folder) => foldersOfPattern(folder + rest));
+}
+
+const PLAIN_FIRST_PART = /^[\w+-][ -.0-~]*(?=\/|$)/;
+
+/** Those of `names` that may be in `folder`, in any case. One listing is much cheaper than asking for each name. */
+export function namesWorthTrying(folder: ByteString, names: readonly ByteString[]): readonly ByteString[] {
+  let listing: string;
+  try {
+    listing = `/${readdirSync(toPath(folder), "latin1").join("/").toLowerCase()}/`;
+  } catch {
+    // A folder may let its files be opened although it cannot be listed.
+    return names;
+  }
+  return names.filter((name) => {
+    const part = PLAIN_FIRST_PART.exec(name);
+    return part === null || listing.includes(`/${part[0].toLowerCase()}/`);
+  });
 }
 
 function foldCase(name: ByteString): ByteString {

@@ -3,7 +3,7 @@ import type { ByteString } from "../core/bytes.js";
 import { addAliases, Database } from "./database.js";
 import { isExplicitPath, isReadableFile, readBytes } from "./disk.js";
 import { insertDefault } from "./expansion.js";
-import { findIgnoringCase, foldersOfPattern } from "./folders.js";
+import { findIgnoringCase, foldersOfPattern, namesWorthTrying } from "./folders.js";
 import { type FileFormat, type FormatRules, rulesOf } from "./formats.js";
 import { isTrue, Variables } from "./variables.js";
 
@@ -164,7 +164,11 @@ export class PathSearch {
     names: readonly ByteString[],
     listings: Map<ByteString, ByteString[]>,
   ): readonly ByteString[] {
-    const candidates = folders.flatMap((folder) => names.map((name) => folder + name));
+    const candidates: ByteString[] = [];
+    for (const folder of folders) {
+      for (const name of this.foldsCase() ? namesWorthTrying(folder, names) : names) candidates.push(folder + name);
+    }
+    if (candidates.length === 0) return candidates;
     const found = candidates.filter(isReadableFile);
     if (found.length > 0 || !this.foldsCase()) return found;
     return candidates.flatMap((candidate) => findIgnoringCase(candidate, listings) ?? []);

@@ -50,6 +50,7 @@ function takeCaptures(words: Int32Array, patterns: readonly Pattern[]): void {
   const first = words.byteOffset;
   captures.set(words, top);
   machine.top += words.length;
+  if (machine.patterns.length < machine.top >> 2) machine.patterns.length = machine.top >> 2;
   // The loop has put a pattern's index where the link to the next capture will go, and addresses for indices.
   for (let at = top, end = machine.top; at < end; at += Slot.Size) {
     machine.patterns[at >> 2] = patterns[captures[at + Slot.Next]];

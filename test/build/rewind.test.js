@@ -81,6 +81,16 @@ test("a preamble that cannot be skipped is read again", options, (context) => {
   assert.doesNotMatch(compareWithFresh(space), /resumed/);
 });
 
+test("LaTeX with HarfBuzz resumes too", options, (context) => {
+  const source = String.raw`\documentclass{article}\usepackage{fontspec}
+\setmainfont{texgyrepagella-regular.otf}[Renderer=HarfBuzz]\setbox0\hbox{\normalfont office}
+\begin{document}\section{Affluent}\label{a}Difficult, see \ref{a}.\end{document}`;
+  const space = project(context, { "a.tex": source });
+  // The first run may fill luaotfload's caches, and says so in the log.
+  space.run(["a"], {}, "quoinlatex");
+  assert.match(compareWithFresh(space), /resumed at line 3/);
+});
+
 test("watch goes on from shortly before an edit", options, async (context) => {
   const text = (ending) => `${"Some words that fill a paragraph of their own.\n\n".repeat(1500)}${ending}\n\\bye\n`;
   const space = project(context, { "book.tex": text("first") });

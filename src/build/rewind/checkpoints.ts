@@ -61,7 +61,7 @@ function loadedBundles(): [cache: Record<string, unknown>, paths: string[]] {
 function beginsWith(text: Buffer, prefix: Buffer): boolean {
   const last = prefix.at(-1);
   const isLineComplete = last === 10 || (last === 13 && text[prefix.length] !== 10);
-  return isLineComplete && text.length > prefix.length && prefix.equals(text.subarray(0, prefix.length));
+  return prefix.equals(isLineComplete ? text.subarray(0, prefix.length) : text);
 }
 
 export class Checkpoints {
@@ -169,8 +169,11 @@ export class Checkpoints {
     this.key = key;
     const bytes = readIfPresent(request.source) ?? Buffer.alloc(0);
     const text = toUtf8(bytes, request.inputEncoding);
-    const holds = ({ prefix, stamps }: Checkpoint): boolean =>
-      beginsWith(text, prefix) && changedFiles(stamps).length === 0;
+    const holds = ({ prefix, stamps, lineNumber }: Checkpoint): boolean => {
+      const [changed] = beginsWith(text, prefix) ? changedFiles(stamps) : [request.source];
+      if (changed !== undefined) explain(`the checkpoint at line ${lineNumber} is stale: ${changed} has changed`);
+      return changed === undefined;
+    };
     this.taken = this.taken.filter(holds).sort((one, other) => one.prefix.length - other.prefix.length);
     const checkpoint = this.taken.at(-1);
     this.planStops(request, text, checkpoint?.prefix.length ?? 0);

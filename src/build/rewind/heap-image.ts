@@ -33,8 +33,8 @@ class Copies {
   readonly collections: [Map<unknown, unknown> | Set<unknown>, keys: unknown[], values: unknown[]][] = [];
   readonly expressions: [RegExp, lastIndex: number][] = [];
   readonly views: [view: Buffer, bytes: Buffer][] = [];
-  readonly buffers: [SharedArrayBuffer, BufferImage][] = [];
-  readonly memories: [WasmMemory, bytes: Buffer][] = [];
+  readonly buffers: [ArrayBufferLike, BufferImage][] = [];
+  readonly memories: [WasmMemory, BufferImage][] = [];
   readonly closures: [Callable, assignable: unknown[]][] = [];
   readonly luaClosures: [LuaFunction, Upvalue[]][] = [];
 }
@@ -121,7 +121,7 @@ class Walk {
     if (kind === "[object WebAssembly.Table]") return;
     if (kind !== "[object WebAssembly.Memory]") throw new NotRewindable(kind);
     const memory = object as WasmMemory;
-    this.copies.memories.push([memory, Buffer.from(new Uint8Array(memory.buffer))]);
+    this.copies.memories.push([memory, this.memory.copy(memory.buffer)]);
   }
 
   private visitBuiltIn(object: object): void {
@@ -133,10 +133,11 @@ class Walk {
       this.reachAll(keys);
       this.reachAll(values);
     } else if (object instanceof RegExp) copies.expressions.push([object, object.lastIndex]);
-    else if (object instanceof SharedArrayBuffer) copies.buffers.push([object, this.memory.copy(object)]);
-    else if (object instanceof ArrayBuffer) this.visitBuiltIn(new Uint8Array(object));
+    else if (object instanceof SharedArrayBuffer || object instanceof ArrayBuffer)
+      copies.buffers.push([object, this.memory.copy(object)]);
     else if (!ArrayBuffer.isView(object)) this.visitWebAssembly(object);
-    else if (object.buffer instanceof SharedArrayBuffer) this.reach(object.buffer);
+    else if (object.buffer instanceof SharedArrayBuffer || object.buffer.byteLength > Buffer.poolSize)
+      this.reach(object.buffer);
     else if (object.byteLength > 0) {
       // Only the view is the engine's: short buffers lie in a pool that Node uses too.
       const view = Buffer.from(object.buffer, object.byteOffset, object.byteLength);
@@ -212,10 +213,10 @@ export class HeapImage {
       for (let i = 0; i < keys.length; i++) isMap ? collection.set(keys[i], values[i]) : collection.add(keys[i]);
     }
     for (const [expression, lastIndex] of copies.expressions) expression.lastIndex = lastIndex;
-    // A view of a memory that has grown since is empty.
-    for (const [view, bytes] of copies.views) if (view.length > 0) view.set(bytes);
-    for (const [memory, bytes] of copies.memories) new Uint8Array(memory.buffer).fill(0, bytes.length).set(bytes);
-    for (const [buffer, image] of copies.buffers) this.memory.restore(buffer, image);
+    for (const [view, bytes] of copies.views) view.set(bytes);
+    for (const [memory, image] of copies.memories) this.memory.restore(memory.buffer, image);
+    // The old buffer of a WebAssembly memory that has grown since is empty.
+    for (const [buffer, image] of copies.buffers) if (buffer.byteLength > 0) this.memory.restore(buffer, image);
     for (const [closure, assignable] of copies.closures) exchangeCaptures(closure, assignable);
     for (const [callee, upvalues] of copies.luaClosures) {
       const closure = inspectClosure(callee);

@@ -11,6 +11,7 @@ const TOUCHED = 0xc0;
 /** A smaller buffer is copied whole. */
 const SMALLEST_SPARSE = 1 << 17;
 const PROBE_BYTES = 200;
+const ZEROS = Buffer.alloc(1 << 16);
 
 /** The touched stretches of a buffer in order, each with its offset. */
 export type BufferImage = readonly (readonly [offset: number, bytes: Buffer])[];
@@ -31,7 +32,7 @@ export class ReservedMemory {
   }
 
   /** A thread that reads its own current system call sees that call's arguments, and so the address it reads to. */
-  private addressOf(buffer: SharedArrayBuffer): number {
+  private addressOf(buffer: ArrayBufferLike): number {
     const head = Buffer.from(buffer, 0, PROBE_BYTES);
     const saved = Buffer.from(head);
     const words = head.toString("latin1", 0, readSync(this.currentCall, head, 0, PROBE_BYTES, 0)).split(" ");
@@ -40,7 +41,7 @@ export class ReservedMemory {
     return Number(words[2]);
   }
 
-  private touchedStretches(buffer: SharedArrayBuffer): [start: number, end: number][] {
+  private touchedStretches(buffer: ArrayBufferLike): [start: number, end: number][] {
     const { byteLength } = buffer;
     if (byteLength < SMALLEST_SPARSE) return [[0, byteLength]];
     const address = this.addressOf(buffer);
@@ -61,7 +62,7 @@ export class ReservedMemory {
   }
 
   /** Pages that an earlier pass touched and a rewind has cleared are left out. */
-  copy(buffer: SharedArrayBuffer): BufferImage {
+  copy(buffer: ArrayBufferLike): BufferImage {
     const bytes = Buffer.from(buffer);
     const image: [number, Buffer][] = [];
     for (const [start, end] of this.touchedStretches(buffer)) {
@@ -73,11 +74,9 @@ export class ReservedMemory {
     return image;
   }
 
-  restore(buffer: SharedArrayBuffer, image: BufferImage): void {
+  restore(buffer: ArrayBufferLike, image: BufferImage): void {
     const bytes = Buffer.from(buffer);
     for (const [start, end] of this.touchedStretches(buffer)) bytes.fill(0, start, end);
     for (const [offset, block] of image) bytes.fill(block, offset, offset + block.length);
   }
 }
-
-const ZEROS = Buffer.alloc(1 << 16);

@@ -33,7 +33,7 @@ local figures = mp:execute("input pictures;").fig
 for _, figure in ipairs(figures) do
   say(figure, figure:filename(), figure:charcode(), figure:width(), figure:height(), figure:depth(), figure:italcorr())
   say((figure:postscript():gsub("CreationDate[^\n]*", "")))
-  say(#figure:copy_objects())
+  say(#figure:copy_objects(), figure:boundingbox())
 end
 say((figures[1]:postscript(2):gsub("CreationDate[^\n]*", "")))
 mp:execute("mpprocset := 1;")

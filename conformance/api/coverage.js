@@ -13,6 +13,7 @@ export function sourceOf(path) {
   for (const file of files) {
     const text = read(file).replace(file.endsWith(".lua") ? /^\s*--.*/gm : /^%(?!!).*/gm, "");
     for (const [name] of text.matchAll(/[\w-]+\.(?:lua|inc)\b/g)) files.add(join(dirname(path), name));
+    for (const [, name] of text.matchAll(/require\("([\w-]+)"\)/g)) files.add(join(dirname(path), `${name}.lua`));
     source += text;
   }
   return source;
@@ -62,7 +63,7 @@ function fieldWeight({ link, source, words }, name, mentions) {
   }
   if (name.startsWith("img.image.")) return words.has("img") ? mentions(path[1]) : 0;
   // These are often read from a table of names.
-  const isListed = ["status", "texconfig", "epdf", "tex", "pdf"].includes(library) && words.has(library);
+  const isListed = ["status", "texconfig", "epdf", "mplib", "tex", "pdf"].includes(library) && words.has(library);
   return 100 * spelled + (isListed ? (words.get(path.at(-1)) ?? 0) : 0);
 }
 
@@ -85,8 +86,9 @@ function weightOf(candidate, kind, name) {
 export function coverage() {
   const cases = caseWitnesses();
   const tests = testWitnesses();
-  return [...new Set([...recordedNames(), ...documentedNames()])].map((line) => {
-    const [, kind, name] = /^(\S+) (.*)/.exec(line);
+  // Of a name in both lists the documented kind counts: LuaTeX lists `svg`, but is built without it.
+  const lines = [...recordedNames(), ...documentedNames()].map((line) => /^(\S+) (.*)/.exec(line));
+  return [...new Map(lines.map(([, kind, name]) => [name, kind]))].map(([name, kind]) => {
     const links = (kind === "old" ? tests : cases)
       .map((each) => ({ link: each.link, weight: weightOf(each, kind, name) }))
       .filter(({ weight }) => weight > 0)

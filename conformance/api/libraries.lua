@@ -4,11 +4,4 @@ for name in ([[callback font fontloader img kpse lang lua mplib node pdf pdfe pd
   vf]]):gmatch("%S+") do
   libraries[name .. "."] = package.loaded[name] or _G[name]
 end
-local registry = debug.getregistry()
-for prefix, metatable in pairs {
-  ["kpse.instance:"] = "luatex.kpathsea", ["lang.language:"] = "luatex.lang", ["pdfscanner.scanner:"] = "pdfscanner",
-  ["mplib.instance:"] = "MPlib.meta", ["mplib.figure:"] = "MPlib.fig",
-} do
-  libraries[prefix] = registry[metatable]
-end
 return libraries

@@ -2,7 +2,16 @@ local function report(kind, name) print("\n@@ " .. kind .. " " .. name) end
 
 for _, name in ipairs(tex.primitives()) do report("primitive", "\\" .. name) end
 for name in pairs(callback.list()) do report("callback", name) end
-for prefix, library in pairs(dofile("libraries.lua")) do
+
+local libraries = dofile("libraries.lua")
+local function add_methods(prefix, object) libraries[prefix] = getmetatable(object).__index end
+local metapost = mplib.new { ini_version = true }
+add_methods("kpse.instance:", kpse.new("luatex"))
+add_methods("lang.language:", lang.new())
+add_methods("mplib.instance:", metapost)
+add_methods("mplib.figure:", metapost:execute("shipout nullpicture;").fig[1])
+pdfscanner.scan("q ", { q = function(scanner) add_methods("pdfscanner.scanner:", scanner) end }, {})
+for prefix, library in pairs(libraries) do
   for name, value in next, library do
     if not name:find("^__") then report(type(value) == "function" and "function" or "field", prefix .. name) end
   end

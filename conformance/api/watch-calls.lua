@@ -16,7 +16,15 @@ function callback.register(name, handler)
 end
 
 local own_path = arg[0]:match("^%-%-lua=(.*)")
-for prefix, library in pairs(dofile((own_path:gsub("[^/]*$", "libraries.lua", 1)))) do
+local libraries = dofile((own_path:gsub("[^/]*$", "libraries.lua", 1)))
+local registry = debug.getregistry()
+for prefix, metatable in pairs {
+  ["kpse.instance:"] = "luatex.kpathsea", ["lang.language:"] = "luatex.lang", ["pdfscanner.scanner:"] = "pdfscanner",
+  ["mplib.instance:"] = "MPlib.meta", ["mplib.figure:"] = "MPlib.fig",
+} do
+  libraries[prefix] = registry[metatable]
+end
+for prefix, library in pairs(libraries) do
   for name, value in next, library do
     if type(value) == "function" and not name:find("^__") then library[name] = watched(prefix .. name, value) end
   end

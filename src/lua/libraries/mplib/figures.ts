@@ -1,4 +1,5 @@
 /** Figures and their objects, as Lua sees them. */
+import { warn } from "../../../core/errors.js";
 import type { Figure, FigureObject, FigureShape } from "../../../metapost/figure.js";
 import type { Knot, Path } from "../../../metapost/geometry/path.js";
 import type { Pen } from "../../../metapost/geometry/pen.js";
@@ -14,7 +15,6 @@ import {
   type LuaValue,
   optionalNumber,
   registerMetatable,
-  runtimeError,
   Userdata,
 } from "../../runtime/api.js";
 
@@ -166,8 +166,9 @@ export function registerFigureTypes(): void {
       const { instance, figure } = checkFigure(value);
       return instance.svg(figure, setting(prologues, 2));
     },
-    png(): never {
-      throw runtimeError("mplib: PNG output is not available");
+    png(): LuaResult {
+      warn("mplib", "png backend not available.");
+      return undefined;
     },
   });
   metatables.figure.setString("__index", metatables.figure);

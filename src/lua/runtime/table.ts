@@ -132,7 +132,8 @@ export class LuaTable {
   }
 
   private setStringWithCare(key: string, value: LuaValue): void {
-    const isNew = this.getString(key) === undefined;
+    const isEmpty = this.$hash === NO_HASH && this.$rare === undefined;
+    const isNew = isEmpty || this.getString(key) === undefined;
     if (value === undefined) {
       if (isNew) return;
       this.$hash[key] = undefined;
@@ -256,6 +257,12 @@ export class LuaTable {
     this.$array = array;
   }
 
+  /** `setInteger` for a table that `reserveArray` was called on. V8 sees only that one kind of array here. */
+  setReserved(key: number, value: LuaValue): void {
+    if (key > 0 && key <= this.$array.length) this.$array[key - 1] = value;
+    else this.setInteger(key, value);
+  }
+
   /** The raw `#`. */
   length(): number {
     const array = this.$array;
@@ -320,8 +327,10 @@ const firstKeys = new Set<string>();
  * shapes that branch from the empty object, so once the first keys are too varied, new ones start a dictionary.
  */
 function hashStartingWith(key: string): Hash {
-  if (firstKeys.size < MOST_FIRST_KEYS) firstKeys.add(key);
-  return firstKeys.has(key) ? {} : (Object.create(null) as Hash);
+  if (firstKeys.has(key)) return {};
+  if (firstKeys.size >= MOST_FIRST_KEYS) return Object.create(null) as Hash;
+  firstKeys.add(key);
+  return {};
 }
 
 function isArrayKey(key: LuaValue): key is number {

@@ -31,14 +31,14 @@ function propertyOf(node: NodeId): LuaValue {
 
 function dropProperties(node: NodeId): void {
   noteFreeing(node);
-  if (propertyOf(node) !== undefined && store.followsNodes) store.properties.setInteger(node, undefined);
+  if (propertyOf(node) !== undefined && store.followsNodes) store.properties.setReserved(node, undefined);
 }
 
 function copyProperties(copy: NodeId, original: NodeId): void {
   const found = propertyOf(original);
   if (found !== undefined && store.followsNodes && found instanceof LuaTable) {
     const heir = store.inherits ? new LuaTable().setMetatable(new LuaTable(undefined, { __index: found })) : found;
-    store.properties.setInteger(copy, heir);
+    store.properties.setReserved(copy, heir);
   }
 }
 

@@ -81,7 +81,7 @@ function isLuaError(lines: readonly string[], index: number): boolean {
 
 function findingAt(lines: readonly string[], index: number, hasErrors: boolean): Finding | undefined {
   const text = lines[index];
-  if (isLuaError(lines, index)) return errorAt(lines, index, text.replace(/^(! |.*?(?=\[\\))/, ""));
+  if (isLuaError(lines, index)) return errorAt(lines, index, text.replace(/^(! |.*?(?=\[\\|not enough memory))/, ""));
   if (!hasErrors && lines[index + 3]?.startsWith(LUA_HELP))
     return errorAt(lines, index, text.replace(/^\(.*\.tex/, ""));
   if (!text.startsWith("! ")) return warningAt(lines, index);

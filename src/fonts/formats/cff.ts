@@ -200,6 +200,7 @@ export class CffFont {
 
   /** The index in `subfonts` of a glyph's subfont. */
   subfontIndex(glyph: number): number {
+    if (this.subfonts.length === 0) throw new DamagedFont("the font has no Font DICT");
     if (!this.top.has(CffKey.FontDictSelect)) return 0;
     const cursor = this.follow(CffKey.FontDictSelect);
     const format = cursor.uint8();

@@ -188,7 +188,9 @@ export function readCharacterMap({ format, table: start }: CharacterMap): Map<nu
   else if (format === 12 || format === 13) {
     for (let groups = table.skip(12).uint32(), code = 0; groups > 0; groups--) {
       const [first, last, glyph] = table.list(3, () => table.uint32());
-      for (code = Math.max(code, first); code <= Math.min(last, 0x10ffff); code++) {
+      // No font has a glyph beyond 0xffff.
+      const end = Math.min(last, 0x10ffff, format === 12 ? first + 0xffff - glyph : last);
+      for (code = Math.max(code, first); code <= end; code++) {
         glyphs.set(code, format === 12 ? glyph + code - first : glyph);
       }
     }

@@ -20,6 +20,14 @@ import {
 const KEPT_OUTPUT = 4000;
 const IDLE_MS = 10 * 60_000;
 
+/**
+ * A batch keeps every core busy, so optimising in the background is not free. Less of it, and later, saves a fifth of
+ * the time of an engine's first documents. The flags are those of one V8, and an unknown one is fatal.
+ */
+const OPTIMISER_FLAGS = process.version.startsWith("v20.")
+  ? ["--max-inlined-bytecode-size-cumulative=120", "--interrupt-budget=400000"]
+  : [];
+
 /** `output` is the end of what the engine printed. */
 export type PassOutcome = { readonly output: string } & (
   | { readonly end: "done"; readonly report: PassReport }
@@ -29,13 +37,13 @@ export type PassOutcome = { readonly output: string } & (
 
 function spawnEngine(isForOnePass: boolean): ChildProcess {
   const bin = join(dirname(bundlePath("engine-process")), "../bin");
-  // With the commands' own flags, an engine has their stack and shares their caches of compiled code.
+  // With the commands' own flags, an engine has their stack and heap.
   const flags = readFileSync(join(bin, "quoinlatex.cjs"), "utf8").split("\n")[0].match(/--\S+/g) ?? [];
   // An engine opens no connection, and loading certificates takes longer than a short document.
   const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, ...env } = process.env;
   if (isForOnePass) env.QUOIN_FRESH_ENGINES = "1";
   const stdio = ["ignore", "pipe", "pipe", "pipe", env.QUOIN_EXPLAIN_REWINDS ? 2 : "ignore"] as const;
-  return spawn(process.execPath, [...flags, join(bin, "engine-process.cjs")], {
+  return spawn(process.execPath, [...flags, ...OPTIMISER_FLAGS, join(bin, "engine-process.cjs")], {
     env,
     stdio: [...stdio],
     detached: true,

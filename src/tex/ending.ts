@@ -89,11 +89,12 @@ export function guardRun(action: () => void): RunEnded | undefined {
 }
 
 function logStatistics(): void {
-  if (values[Int.TracingStats] <= 0 || hooks.stopRun !== undefined) return;
+  if (values[Int.TracingStats] <= 0 || hooks.stopRun !== undefined || printer.log === undefined) return;
   const fontCount = maxFontId();
-  printer.log?.write(
-    `\n\nHere is how much of LuaTeX's memory you used:\n ${symbols.count - Frozen.FirstNamed} multiletter control sequences\n ${fontCount} font${fontCount === 1 ? "" : "s"}\n`,
+  printer.log.write(
+    `\n\nHere is how much of LuaTeX's memory you used:\n ${symbols.count - Frozen.FirstNamed} multiletter control sequences\n ${fontCount} font${fontCount === 1 ? "" : "s"}`,
   );
+  endLine();
 }
 
 function closeLog(isAbrupt: boolean): void {

@@ -93,7 +93,10 @@ function readPairs(block: Block, subtable: Subtable, layout: Layout): void {
   }
   const [lefts, rights] = [block.classes(), block.classes()];
   const [leftCount, rightCount] = block.cursor.uint16s(2);
-  const pairs = formats.some(Boolean) ? block.list(() => readPair(block), leftCount * rightCount) : [];
+  // Reserved bits take no room, so the end of the file would not stop a list of such pairs.
+  const pairs = formats.some((valueFormat) => valueFormat & 0xff)
+    ? block.list(() => readPair(block), leftCount * rightCount)
+    : [];
   if (kernOf) {
     subtable.isVertical = isVertical;
     subtable.kernClass = {

@@ -1,5 +1,5 @@
 /** Builds one document on disk: skips it, or runs its passes within its limits and puts the PDF in place. */
-import { mkdirSync, readdirSync, realpathSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join, parse, resolve } from "node:path";
 import { hasTexLive } from "../files/index.js";
@@ -76,7 +76,7 @@ function resultOf(plan: Plan, status: BuildResult["status"], record: BuildRecord
   const { pages, diagnostics, stamps, generated } = record;
   const inputs = Object.entries(stamps).filter(([path]) => path !== plan.pdfPath && !generated.includes(path));
   const pdfPath = status === "failed" ? undefined : plan.pdfPath;
-  const { logPath } = plan;
+  const logPath = existsSync(plan.logPath) ? plan.logPath : undefined;
   return { status, pdfPath, logPath, pages, passes, seconds: 0, diagnostics, inputs: Object.fromEntries(inputs) };
 }
 

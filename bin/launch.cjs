@@ -27,7 +27,7 @@ function readInto(room, start, path) {
 
 function cachePath(name) {
   const base = process.env.XDG_CACHE_HOME || `${process.env.HOME ?? "/nonesuch"}/.cache`;
-  const installation = `${__dirname}${process.execArgv}`.replace(/\W+/g, "-").slice(-170);
+  const installation = `${__dirname}${process.execArgv}`.replace(/\W+/g, "-").slice(-180);
   return `${base}/quoin/code/${name}-${process.version}-${process.arch}${installation}`;
 }
 
@@ -84,6 +84,7 @@ function load(name) {
 
 // The commands enlarge the stack and the young heap in their first line, because V8 reads those sizes only at start.
 // They also keep the hash seed of Node's snapshot: drawing a new one takes 4 ms, and a document can waste time anyway.
+// A pool size of 0 gives V8 one helper fewer than there are cores, so that its optimiser leaves one to the engine.
 const DEFAULT_FLAGS = [
   "--stack-size=984",
   "--min-semi-space-size=0",

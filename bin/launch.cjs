@@ -85,12 +85,8 @@ function load(name) {
 // The commands enlarge the stack and the young heap in their first line, because V8 reads those sizes only at start.
 // They also keep the hash seed of Node's snapshot: drawing a new one takes 4 ms, and a document can waste time anyway.
 // A pool size of 0 gives V8 one helper fewer than there are cores, so that its optimiser leaves one to the engine.
-const DEFAULT_FLAGS = [
-  "--stack-size=984",
-  "--min-semi-space-size=0",
-  "--initial-old-space-size=0",
-  "--rehash-snapshot",
-];
+// That line has no room for more: Linux before 5.1 reads only 127 characters of it.
+const DEFAULT_FLAGS = ["--stack-size=984", "--min-semi-space-size=0", "--initial-heap-size=0", "--rehash-snapshot"];
 
 /** Under any other flags V8 rejects the code that Node has cached for its own modules, which costs 35 ms a run. */
 function restoreDefaultFlags() {

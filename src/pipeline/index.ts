@@ -7,7 +7,7 @@ export { Role } from "./board.js";
 export { pageBuilderWait, runPageBuilder } from "./page-building.js";
 export { drainPages } from "./page-queue.js";
 export * from "./paragraph-queue.js";
-export { hasWorkersFor, pool, startWorkers, stopWorkers } from "./pool.js";
+export { hasWorkersFor, isWorthWorkers, pool, startWorkers, stopWorkers } from "./pool.js";
 
 /** `threads` counts the front end's; `undefined` means the cores. Workers start once a document proves long enough. */
 export function configurePipeline(threads: number | undefined, isProfiled: boolean): void {
@@ -15,5 +15,5 @@ export function configurePipeline(threads: number | undefined, isProfiled: boole
   if (isProfiled) startProfiling(0);
   if (threads === 1) return;
   connectShipout();
-  if (pool.insistsOnWorkers) startWorkers();
+  if (pool.insistsOnWorkers) startWorkers(true);
 }

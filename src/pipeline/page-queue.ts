@@ -3,7 +3,7 @@ import { NULL } from "../core/nodes/index.js";
 import type { PendingBytes } from "../pdf/writer.js";
 import { deflateContent, type PageJob, pageExecutor } from "../stages/shipout/index.js";
 import { PageWord, Phase, pages, Role, STREAM_CAPACITY, streamBuffer, Word } from "./board.js";
-import { hasWorkersFor, pool, startWorkers, waitUntil } from "./pool.js";
+import { hasWorkersFor, isWorthWorkers, pool, startWorkers, waitUntil } from "./pool.js";
 
 // Starting a worker costs about as much as shipping out this many pages.
 const PAGES_BEFORE_STARTING = 100;
@@ -51,7 +51,7 @@ export function drainPages(cause: string): void {
 
 export function connectShipout(): void {
   pageExecutor.wantsPages = () => {
-    if (++queue.pagesSeen === PAGES_BEFORE_STARTING) startWorkers();
+    if (isWorthWorkers(++queue.pagesSeen / PAGES_BEFORE_STARTING)) startWorkers(false);
     return hasRoom();
   };
   pageExecutor.render = ({ box, x, y, digits, compressLevel, fontRevision }: PageJob) =>

@@ -38,11 +38,24 @@ export const pool = {
   hasFailed: false,
 };
 
-export function startWorkers(): void {
+function threadCount(): number {
+  pool.threads ??= loadPackage<typeof import("node:os")>("node:os").availableParallelism();
+  return Math.min(pool.threads, MAX_THREADS);
+}
+
+/**
+ * Whether so much work, in multiples of what starting a worker costs, is worth it. For a run's first second V8's
+ * optimiser fills a core by itself, so a lone worker has none and needs ten times as much to pay.
+ */
+export function isWorthWorkers(work: number): boolean {
+  return !pool.isStarted && work >= 1 && (work >= 10 || threadCount() > 2);
+}
+
+/** A lone worker takes paragraphs only if much text is known to lie ahead: it must compile those stages again. */
+export function startWorkers(isTextAhead: boolean): void {
   if (pool.isStarted) return;
   pool.isStarted = true;
-  const threads = pool.threads ?? loadPackage<typeof import("node:os")>("node:os").availableParallelism();
-  const roles = ROLES[Math.min(threads, MAX_THREADS) - 1];
+  const roles = threadCount() === 2 && !isTextAhead ? [Role.Shipout] : ROLES[threadCount() - 1];
   if (roles.length === 0) return;
   const { Piscina } = loadPackage<typeof import("piscina")>("piscina");
   const filename = bundlePath("stage-worker").replace(/dist(.)stage-worker/, "bin$1stage-worker");

@@ -4,7 +4,9 @@
  * Against a free list, sweeping keeps neighbours in a list neighbours in memory however long the run is, and lets any
  * thread free any node by writing one byte. A thread takes more chunks when a lap finds over half its slots in use.
  */
+
 import { capacityExceeded } from "../errors.js";
+import { reserveInt32 } from "../reserve.js";
 import { ownsSharedMemory, sharedInt32 } from "../shared-memory.js";
 import { FIRST_FREE_HANDLE, NODE_CAPACITY, type NodeId, typeBytes } from "./columns.js";
 import { NodeType } from "./types.js";
@@ -61,19 +63,20 @@ function takeChunks(wanted: number): boolean {
   return true;
 }
 
-const released: number[] = [];
+const released = { nodes: reserveInt32(ownsSharedMemory ? 0 : NODE_CAPACITY), count: 0 };
 
 /** Returns one handle to whichever thread owns its chunk. */
 export function releaseNode(node: NodeId): void {
   if (ownsSharedMemory) typeBytes[node] = NodeType.Free;
-  else released.push(node);
+  else released.nodes[released.count++] = node;
 }
 
 /** On a worker, marks what was released as free, behind a fence so that no earlier access can overtake the mark. */
 export function publishReleasedNodes(): void {
   Atomics.add(chunksTaken, 0, 0);
-  for (let i = 0; i < released.length; i++) typeBytes[released[i]] = NodeType.Free;
-  released.length = 0;
+  const { nodes, count } = released;
+  for (let i = 0; i < count; i++) typeBytes[nodes[i]] = NodeType.Free;
+  released.count = 0;
 }
 
 /** One more than the highest handle that any thread may have used. */

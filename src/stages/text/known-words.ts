@@ -62,7 +62,7 @@ const enum Step {
 }
 
 const END = -1;
-const BUCKET_BITS = 15;
+const BUCKET_BITS = 17;
 const LARGEST_ENTRY = Entry.Size + LONGEST_WORD * Step.Size + 1;
 const LENGTH_BITS = 5;
 const FIRST_ENTRY = 2;

@@ -30,6 +30,7 @@ import {
   freezeParameters,
   hasWorkersFor,
   haveParametersChanged,
+  isWorthWorkers,
   MAX_PARAGRAPHS_IN_FLIGHT,
   pageBuilderWait,
   pool,
@@ -61,7 +62,7 @@ import {
 } from "./plain-text.js";
 
 // Below this, the text is typeset before a worker could start.
-const FILE_SIZE_WORTH_WORKERS = 400_000;
+const FILE_SIZE_WORTH_WORKERS = 1_000_000;
 const MAX_SKIPPED_BYTES = 1 << 14;
 const PATIENCE = 32;
 
@@ -289,7 +290,11 @@ export function enableReadAhead(): void {
     drainPages("fonts or codes have changed");
   };
   inputObservers.push(({ provider }) => {
-    if (provider instanceof FileLines && provider.bytes.length >= FILE_SIZE_WORTH_WORKERS && !isLuaWatching())
-      startWorkers();
+    if (
+      provider instanceof FileLines &&
+      isWorthWorkers(provider.bytes.length / FILE_SIZE_WORTH_WORKERS) &&
+      !isLuaWatching()
+    )
+      startWorkers(true);
   });
 }

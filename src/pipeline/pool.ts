@@ -45,10 +45,10 @@ function threadCount(): number {
 
 /**
  * Whether so much work, in multiples of what starting a worker costs, is worth it. For a run's first second V8's
- * optimiser fills a core by itself, so a lone worker has none and needs ten times as much to pay.
+ * optimiser fills a core by itself, so a lone worker has none and needs twenty times as much to pay.
  */
 export function isWorthWorkers(work: number): boolean {
-  return !pool.isStarted && work >= 1 && (work >= 10 || threadCount() > 2);
+  return !pool.isStarted && work >= 1 && (work >= 20 || threadCount() > 2);
 }
 
 /** A lone worker takes paragraphs only if much text is known to lie ahead: it must compile those stages again. */

@@ -24,13 +24,21 @@ export function lineWidth(shape: ParagraphShape, line: number): Scaled {
 }
 
 /** \shapemode 1 mirrors hanging indentation, 2 mirrors \parshape, and 3 both. */
+function isMirroredBy(mode: 1 | 2): boolean {
+  const current = Math.abs(values[Int.ShapeMode]);
+  return current === mode || current === 3;
+}
+
+export function hangsMirrored(shape: ParagraphShape, line: number): boolean {
+  return shape.parShape === undefined && hangingOf(shape, line) !== 0 && isMirroredBy(1);
+}
+
 export function lineIndent(shape: ParagraphShape, line: number): Scaled {
-  const mode = Math.abs(values[Int.ShapeMode]);
   const { parShape } = shape;
   if (parShape === undefined) {
     const hanging = hangingOf(shape, line);
-    return Math.max(mode === 1 || mode === 3 ? -hanging | 0 : hanging, 0);
+    return Math.max(isMirroredBy(1) ? -hanging | 0 : hanging, 0);
   }
   const indent = parShape[shapeIndex(parShape, line)];
-  return mode === 2 || mode === 3 ? (values[Dim.HSize] - lineWidth(shape, line) - indent) | 0 : indent;
+  return isMirroredBy(2) ? (values[Dim.HSize] - lineWidth(shape, line) - indent) | 0 : indent;
 }

@@ -21,7 +21,7 @@ import { breakIntoLines } from "./lines.js";
 import { parametersFromValues } from "./parameters.js";
 
 export { newDir } from "./cut-line.js";
-export { lineIndent, lineWidth, type ParagraphShape } from "./geometry.js";
+export { hangsMirrored, lineIndent, lineWidth, type ParagraphShape } from "./geometry.js";
 export { type BrokenParagraph, breakIntoLines } from "./lines.js";
 export { type LineBreakParameters, parametersFromValues } from "./parameters.js";
 

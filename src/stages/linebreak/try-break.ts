@@ -101,6 +101,11 @@ function storeLineStart(record: number, node: NodeId): void {
   const widthGain = breaks[record + Total.Width] - breaks[earlier + Total.Width];
   const stretchGain = breaks[record + Total.Stretch] - breaks[earlier + Total.Stretch];
   if ((widthGain | stretchGain) < 0) search.canStopEarly = false;
+  // The break may discard infinite glue that the scan has yet to reach.
+  if (stretchesInfinitely(record)) {
+    search.hasInfiniteStretch = true;
+    search.canStopEarly = false;
+  }
 }
 
 /** Activates the breaks at `node` that may yet win, after the record `after`. Returns the last of them (§836). */

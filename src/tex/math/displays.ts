@@ -14,7 +14,7 @@ import {
 } from "../../core/nodes/index.js";
 import { Dim, Int, Skip, Toks, values } from "../../core/parameters.js";
 import { MAX_DIMEN, type Scaled } from "../../core/scaled.js";
-import { lineIndent, lineWidth } from "../../stages/linebreak/index.js";
+import { hangsMirrored, lineIndent, lineWidth } from "../../stages/linebreak/index.js";
 import { MathStyle } from "../../stages/math/styles.js";
 import { performAssignments } from "../assign/prefixed.js";
 import { assignWord } from "../assign/slots.js";
@@ -66,6 +66,8 @@ export function beginDisplay(): void {
   assignWord(Dim.PreDisplaySize, size);
   assignWord(Dim.DisplayWidth, lineWidth(shape, line));
   assignWord(Dim.DisplayIndent, lineIndent(shape, line));
+  // LuaTeX mirrors by negating the parameter itself, so the rest of the paragraph hangs on the other side.
+  if (hangsMirrored(shape, line)) values[Dim.HangIndent] = -values[Dim.HangIndent];
   assignWord(Int.PreDisplayDirection, isAgainstText ? -1 : 0);
   pushTokenParameter(Toks.EveryDisplay, ListOrigin.EveryDisplay);
   if (nest.depth === 1) buildPage("before_display");

@@ -33,6 +33,9 @@ export interface Closure {
   readonly replaceUpvalues: (upvalues: Upvalue[]) => void;
 }
 
+/** A library function with upvalues for `debug` to see. As in PUC Lua, changing them does not affect it. */
+export type HostClosure = LuaFunction & { upvalues?: Cell[] };
+
 /** The receiver on which a compiled function describes itself instead of running. */
 export const PROBE = {};
 

@@ -77,5 +77,8 @@ local secret = 1
 local function reveal() return secret end
 show(debug.getupvalue(reveal, 1))
 show(debug.setupvalue(reveal, 1, 2), reveal(), secret)
+local words = string.gmatch("a b", "%a")
+show(debug.getupvalue(words, 2))
+show(debug.setupvalue(words, 2, "b"), words(), debug.upvalueid(words, 1) ~= debug.upvalueid(words, 2))
 load([[module("old.style", package.seeall) function greet() return _NAME, _PACKAGE end]])()
 show(old.style.greet())

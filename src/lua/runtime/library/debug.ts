@@ -9,7 +9,7 @@ import {
   optionalInteger,
   optionalString,
 } from "../arguments.js";
-import { Cell, type Closure, inspectClosure, type Upvalue } from "../closures.js";
+import { Cell, type Closure, type HostClosure, inspectClosure, type Upvalue } from "../closures.js";
 import { shortSource } from "../compiler/syntax.js";
 import { runtimeError } from "../errors.js";
 import { getMetatable } from "../operations.js";
@@ -85,7 +85,8 @@ function getinfo(...args: LuaValue[]): LuaValue {
 
 interface UpvalueSlot {
   readonly callee: LuaFunction;
-  readonly closure: Closure;
+  /** Undefined for a library function. */
+  readonly closure: Closure | undefined;
   readonly position: number;
   readonly name: string;
   readonly held: Upvalue;
@@ -95,7 +96,11 @@ function findUpvalue(value: LuaValue, number: LuaValue, argument: number): Upval
   const position = checkInteger(number, argument + 1) - 1;
   const callee = checkFunction(value, argument);
   const closure = inspectClosure(callee);
-  if (closure === undefined || position < 0 || position >= closure.upvalues.length) return undefined;
+  if (closure === undefined) {
+    const held = (callee as HostClosure).upvalues?.[position];
+    return held && { callee, closure, position, name: "", held };
+  }
+  if (position < 0 || position >= closure.upvalues.length) return undefined;
   const { unit } = closure.chunk;
   const name = unit.isStripped ? "(*no name)" : readPrototype(unit.code, closure.id).upvalues[position];
   return { callee, closure, position, name, held: closure.upvalues[position] };
@@ -112,6 +117,7 @@ function valueIn(held: Upvalue): LuaValue {
 }
 
 function replace({ callee, closure, position }: UpvalueSlot, held: Upvalue): void {
+  if (closure === undefined) throw argumentError(1, "Lua function expected");
   closure.replaceUpvalues(closure.upvalues.with(position, held));
   resumables.forms.delete(callee);
 }

@@ -1,5 +1,6 @@
 /** `find`, `match`, `gmatch` and `gsub`. */
 import { argumentError, asString, checkString, optionalInteger } from "../arguments.js";
+import { Cell, type HostClosure } from "../closures.js";
 import { runtimeError } from "../errors.js";
 import { index } from "../operations.js";
 import { LuaTable } from "../table.js";
@@ -64,12 +65,14 @@ export function gmatch(subject: LuaValue, pattern: LuaValue): LuaValue {
   const wanted = checkString(pattern, 2);
   const matcher = matcherFor(wanted[0] === "^" ? `%${wanted}` : wanted);
   let lastEnd = -1;
-  return () => {
+  const nextMatch: HostClosure = () => {
     const found = searchAfter(matcher, text, lastEnd);
     if (found === null) return NONE;
     lastEnd = endOf(found);
     return capturesOf(found);
   };
+  nextMatch.upvalues = [new Cell(text), new Cell(wanted)];
+  return nextMatch;
 }
 
 function expand(template: string, found: Match): string {

@@ -81,6 +81,8 @@ test("a box that Lua has damaged in place ends the run with the cause", (context
   for (const [lua, cause] of [
     ["local head = tex.box[0].head head.next.next = head", /cyclic/],
     ["tex.box[0].head = tex.box[0]", /cyclic/],
+    ["local head = tex.box[0].head head.next.next = head for _ = 1, 500 do node.new(0).next = nil end", /cyclic/],
+    ["tex.box[0].head = tex.box[0] for _ = 1, 500 do node.new(0).next = node.new(0) end", /cyclic/],
     ["node.flush_list(tex.box[0].head)", /free/],
     ["node.free(tex.box[0])", /free|no vlist or hlist/],
   ]) {

@@ -4,7 +4,7 @@ import { finishError } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
 import { print } from "../../core/print.js";
-import { rejectNewCycles } from "../libraries/node/handles.js";
+import { rejectNewCycles } from "../libraries/node/new-links.js";
 import { all, asString, LuaError, LuaTable, type LuaValue, lua, protectedCall } from "../runtime/api.js";
 import { loadChunk, traceback } from "../runtime/index.js";
 

@@ -17,7 +17,8 @@ import {
   protectedCall,
   typeName,
 } from "../../runtime/api.js";
-import { forgetLinks, listFault } from "../node/handles.js";
+import { listFault } from "../node/handles.js";
+import { forgetLinks } from "../node/new-links.js";
 import { unwrapNode } from "../node/userdata.js";
 
 /** The results, or `undefined` after an error has been reported. */

@@ -4,7 +4,8 @@ import type { HookSignatures } from "../../../core/hooks.js";
 import { DIRECTION_NAMES, freeList, type NodeId, NULL, next } from "../../../core/nodes/index.js";
 import { isNumber, type LuaValue } from "../../runtime/api.js";
 import { detached } from "../node/field-access.js";
-import { rejectNewCycles, toScaled } from "../node/handles.js";
+import { toScaled } from "../node/handles.js";
+import { rejectNewCycles } from "../node/new-links.js";
 import { isNode, wrapNode } from "../node/userdata.js";
 import { modeNumber } from "../tex/nest.js";
 import {

@@ -17,7 +17,8 @@ import { asString, isNumber, type LuaValue, runtimeError } from "../../runtime/a
 import { assignAttributeList, attributeOf, hasAttributes, setAttribute } from "./attributes.js";
 import type { Flavor } from "./field-access.js";
 import { fieldsOf } from "./field-tables.js";
-import { lastKnownType, noteLink, toInt } from "./handles.js";
+import { lastKnownType, toInt } from "./handles.js";
+import { noteLink } from "./new-links.js";
 
 export type { Flavor };
 

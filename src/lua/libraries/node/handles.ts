@@ -1,13 +1,12 @@
 /** Node handles and numbers as Lua passes them, and the guards that keep a damaged list from hanging the engine. */
-import { fatalError } from "../../../core/errors.js";
 import { NODE_CAPACITY } from "../../../core/nodes/columns.js";
 import { Box, isLiveNode, type NodeId, NodeType, NULL, next, nodeType, subtype } from "../../../core/nodes/index.js";
 import { schemaOf } from "../../../core/nodes/schema.js";
 import { reserveUint8 } from "../../../core/reserve.js";
 import { integerOrZero, type LuaError, type LuaValue, numberOrZero, runtimeError } from "../../runtime/api.js";
 
-const CYCLIC = "the node list is cyclic";
-const DEEPEST_NESTING = 5000;
+export const CYCLIC = "the node list is cyclic";
+export const DEEPEST_NESTING = 5000;
 
 /** `lua_tointeger`, cut to 32 bits. */
 export function toInt(value: LuaValue): number {
@@ -114,25 +113,4 @@ export function soundList(head: NodeId, end: NodeId = NULL): NodeId {
   const fault = listFault(head, end);
   if (fault !== undefined) throw runtimeError(fault);
   return head;
-}
-
-const REMEMBERED_LINKS = 32;
-/** The nodes that Lua has linked from most recently, in a ring. */
-const relinked = { nodes: new Int32Array(REMEMBERED_LINKS), count: 0 };
-
-export function noteLink(node: NodeId): void {
-  relinked.nodes[relinked.count & (REMEMBERED_LINKS - 1)] = node;
-  relinked.count = (relinked.count + 1) & 0xfffffff;
-}
-
-export function forgetLinks(): void {
-  relinked.count = 0;
-}
-
-/** Lua can edit a box or the current list in place, so on its return the lists that it touched last are checked. */
-export function rejectNewCycles(): void {
-  for (let i = 0; i < relinked.count && i < REMEMBERED_LINKS; i++) {
-    if (listFault(relinked.nodes[i] as NodeId) === CYCLIC) fatalError("node lib", CYCLIC);
-  }
-  forgetLinks();
 }

@@ -22,7 +22,8 @@ import { appendNode, nest } from "../../../tex/nest.js";
 import { type Hash, type LuaResult, type LuaValue, NONE, runtimeError } from "../../runtime/api.js";
 import { currentAttributes, hasAttributes } from "./attributes.js";
 import type { Flavor } from "./field-access.js";
-import { lastOf, liveHandle, noteFreeing, noteLink, orNil, soundList, step, toInt } from "./handles.js";
+import { lastOf, liveHandle, noteFreeing, orNil, soundList, step, toInt } from "./handles.js";
+import { noteLink } from "./new-links.js";
 import { checkNode, optionalNode, wrapNode } from "./userdata.js";
 
 /** The node before `node`. Where its `prev` is wrong, the list is searched and its back links mended. */

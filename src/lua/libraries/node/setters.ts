@@ -24,7 +24,8 @@ import { isNumber, type LuaResult, type LuaValue, NONE } from "../../runtime/api
 import { directionByNumber } from "./field-access.js";
 import { setLanguagePart, setPost, setPre, setReplace } from "./field-tables.js";
 import { writeField } from "./fields.js";
-import { handle, noteLink, orNil, toInt, toScaled } from "./handles.js";
+import { handle, orNil, toInt, toScaled } from "./handles.js";
+import { noteLink } from "./new-links.js";
 import {
   dataFieldOf,
   hasDirection,

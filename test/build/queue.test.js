@@ -1,30 +1,16 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { test } from "node:test";
 import { commandPath, workspace } from "../support/command.js";
 import { needsTexLive } from "../support/needs.js";
-import { background, project, until } from "./support.js";
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
+import { background, freePort, project, startRedis, until } from "./support.js";
 
 const slow = (text) => `\\nopagenumbers\\directlua{os.sleep(0.7)}${text} \\input shared \\bye`;
 
 test("no document is lost with a worker or with Redis", needsTexLive("redis-server", "pdftotext"), async (context) => {
   const port = await freePort();
   const storage = workspace(context).folder;
-  async function startRedis() {
-    const flags = `--bind 127.0.0.1 --port ${port} --appendonly yes --appendfsync always`.split(" ");
-    const redis = background(context, "redis-server", [...flags, "--dir", storage]);
-    await until(() => /Ready to accept/.test(redis.output));
-    return redis;
-  }
+  const startOwnRedis = () =>
+    startRedis(context, port, "--appendonly", "yes", "--appendfsync", "always", "--dir", storage);
   const env = { ...process.env, QUOIN_QUEUE_LOCK_MS: "1500" };
   const quoin = (cwd, ...args) =>
     background(context, commandPath("quoin"), [...args, `--redis=redis://127.0.0.1:${port}`], { cwd, env });
@@ -32,7 +18,7 @@ test("no document is lost with a worker or with Redis", needsTexLive("redis-serv
   const names = ["a", "b", "c"];
   const sources = Object.fromEntries(names.map((name) => [`${name}.tex`, slow(name)]));
   const { folder, text } = project(context, { ...sources, "shared.tex": "common", "wrong.tex": "\n\\typo\\bye" });
-  const redis = await startRedis();
+  const redis = await startOwnRedis();
   const [doomed, survivor] = [1, 2].map(() => quoin(storage, "worker", "-j1"));
   await until(() => /waiting/.test(doomed.output) && /waiting/.test(survivor.output));
   const client = quoin(folder, "build", ".");
@@ -41,7 +27,7 @@ test("no document is lost with a worker or with Redis", needsTexLive("redis-serv
   await until(() => /building/.test(survivor.output));
   redis.child.kill("SIGKILL");
   await redis.ended;
-  await startRedis();
+  await startOwnRedis();
 
   await until(() => client.child.exitCode !== null);
   assert.equal(await client.ended, 1, client.output);

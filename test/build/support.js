@@ -1,4 +1,6 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { commandPath, workspace } from "../support/command.js";
 
@@ -30,4 +32,27 @@ export async function until(condition) {
   for (const deadline = Date.now() + 120_000; !condition(); await sleep(20)) {
     if (Date.now() > deadline) throw new Error(`gave up waiting for ${condition}`);
   }
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** A Redis server of the test's own. */
+export async function startRedis(context, port, ...flags) {
+  const redis = background(context, "redis-server", [
+    "--bind",
+    "127.0.0.1",
+    "--port",
+    `${port}`,
+    "--save",
+    "",
+    ...flags,
+  ]);
+  await until(() => /Ready to accept/.test(redis.output));
+  return redis;
 }

@@ -5,7 +5,8 @@ import type { BuildOptions, BuildResult } from "../api.js";
 import { digestOf } from "../stamps.js";
 
 export const QUEUE_NAME = "quoin";
-const MESSAGE_VERSION = 1;
+/** A worker must go on reading the jobs of every earlier version: `test/build/stored` keeps one of each. */
+export const MESSAGE_VERSION = 1;
 /** How long a content or a finished job stays after its last use. */
 export const KEPT_SECONDS = 24 * 3600;
 const RECONNECT_MS = 500;

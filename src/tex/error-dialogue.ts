@@ -1,4 +1,5 @@
 /** What happens at an error: the message, the context, and the user's choices (§82). */
+
 import type { ByteString } from "../core/bytes.js";
 import { errorHandlers, RunEnded } from "../core/errors.js";
 import { fileInHand } from "../core/file-reports.js";
@@ -17,6 +18,7 @@ import {
   printText,
   Target,
 } from "../core/print.js";
+import { noteIndividuality } from "../core/rewinding.js";
 import { current } from "./current.js";
 import { showContext } from "./input/context.js";
 import { getToken } from "./input/next-token.js";
@@ -41,6 +43,7 @@ export const lastReport = {
 /** The innermost file, and the line that is being read in it. */
 export function currentFilePosition(): { name: ByteString; line: number } | undefined {
   const index = sources.open.findLastIndex(({ kind }) => kind === SourceKind.File);
+  if (index === 1) noteIndividuality("the main file's name");
   return index < 0
     ? undefined
     : { name: sources.open[index].name, line: (sources.open[index + 1]?.interrupted ?? line).number };

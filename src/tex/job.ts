@@ -1,8 +1,10 @@
 /** The job's name, its format's name, and the opening of the log (§534). */
+
 import type { ByteString } from "../core/bytes.js";
 import { hooks } from "../core/hooks.js";
 import { Int, values } from "../core/parameters.js";
 import { endLine, printer, printOnNewLine, printText, Target } from "../core/print.js";
+import { noteIndividuality } from "../core/rewinding.js";
 import { banner } from "../core/version.js";
 import { nameRecorderFile, shellEscape } from "../files/index.js";
 import { Cmd, Conversion } from "./commands.js";
@@ -60,8 +62,8 @@ function printLogHeading(): void {
 }
 
 /** Names the job and opens its log, unless it has a name. */
-export function nameJob(name: ByteString): ByteString {
-  if (job.name !== undefined) return job.name;
+export function nameJob(name: ByteString): void {
+  if (job.name !== undefined) return;
   const { target } = printer;
   job.spelling = job.chosenName ?? name;
   job.name = job.spelling.replaceAll('"', "");
@@ -75,13 +77,18 @@ export function nameJob(name: ByteString): ByteString {
   if (hooks.startRun === undefined) printLogHeading();
   printer.log.write(job.earlyLogText);
   printer.target = target | Target.Log;
-  return job.name;
 }
 
-/** The job's name, which is `texput` if no file has been read before it is needed. */
-export const jobName = (): ByteString => nameJob("texput");
+/** A job is called `texput` if no file has been read before it needs a name. */
+export const ensureLog = (): void => nameJob("texput");
 
-dialogue.ensureLog = jobName;
+export function jobName(): ByteString {
+  ensureLog();
+  noteIndividuality("the job's name");
+  return job.name as ByteString;
+}
+
+dialogue.ensureLog = ensureLog;
 
 /** What `\jobname` expands to. */
 export function shownJobName(): ByteString {
@@ -95,7 +102,7 @@ onExpand(Cmd.Convert, () => insertText(shownJobName()), Conversion.JobName);
 onExpand(
   Cmd.Convert,
   () => {
-    jobName();
+    ensureLog();
     insertText(job.formatName);
   },
   Conversion.FormatName,

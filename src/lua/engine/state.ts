@@ -18,6 +18,8 @@ export const engineLua = {
   /** For `arg`: the command line from the program's name on, and the position of the word that is `arg[0]`. */
   commandLine: [] as ByteString[],
   scriptPosition: 0,
+  /** Called when the libraries are in place. */
+  onOpen: undefined as (() => void) | undefined,
   /** What a run without errors ends with. */
   exitStatus: 0,
 };
@@ -39,6 +41,7 @@ export function openUnrestrictedLua(): void {
   openTexLibraries();
   setArguments(engineLua.commandLine, engineLua.scriptPosition);
   pendingOutput.flush = flushFiles;
+  engineLua.onOpen?.();
 }
 
 export function restrictLua(): void {

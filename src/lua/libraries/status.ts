@@ -15,7 +15,7 @@ import { output, pagesShipped } from "../../tex/backend/index.js";
 import { currentFilePosition, lastReport } from "../../tex/error-dialogue.js";
 import { lineBuffer, sources } from "../../tex/input/sources.js";
 import { inputDepth, line } from "../../tex/input/stack.js";
-import { job } from "../../tex/job.js";
+import { job, jobName } from "../../tex/job.js";
 import { limits } from "../../tex/limits.js";
 import { nest } from "../../tex/nest.js";
 import { markClasses } from "../../tex/page/marks.js";
@@ -65,7 +65,7 @@ function progressFacts(): Facts {
     inputid: () => sources.open.length - 1,
     linenumber: () => line.number,
     input_ptr: inputDepth,
-    log_name: () => (job.name === undefined ? undefined : job.logName),
+    log_name: () => (job.name === undefined ? undefined : jobName() && job.logName),
     output_file_name: () => output.fileName,
     output_active: () => packing.isOutputActive,
     best_page_break: () => wrapNode(pageNode[Page.BestBreak]),

@@ -17,6 +17,7 @@ export {
   length,
   setIndex,
   tostring,
+  truthTellers,
 } from "./operations.js";
 export { protectedCall } from "./protect.js";
 export { type LuaState, lua, registerLazyLibrary, registerLibrary, registerMetatable } from "./state.js";

@@ -7,7 +7,7 @@ import { readData, withEntries } from "./data.js";
 import { operationError } from "./errors.js";
 import { cursorFor } from "./iteration.js";
 import { toNumber } from "./numbers.js";
-import { callable, index, indexByMetatable, length, setIndex } from "./operations.js";
+import { callable, index, indexByMetatable, indexForTruth, length, setIndex } from "./operations.js";
 import { attempt, begin, beginTail, finish, SUSPEND } from "./resumable.js";
 import { lua } from "./state.js";
 import { type Hash, LuaTable, NO_HASH } from "./table.js";
@@ -89,7 +89,7 @@ export function allHelpers() {
     ...{ add, subtract, multiply, divide, modulo, power, floorDivide, negate },
     ...{ bitAnd, bitOr, bitXor, bitNot, shiftLeft, shiftRight },
     ...{ concat, equals, objectsEqual, lessThan, lessOrEqual, length },
-    ...{ index, absent, inherited, setIndex, writable, readData, withEntries },
+    ...{ index, indexForTruth, absent, inherited, setIndex, writable, readData, withEntries },
     ...{ callable, first, all, isMultiple, appended, enterTail, leaveTail },
     ...{ attempt, begin, beginTail, finish },
     ...{ loopNumber, loopLimit, loopStart, loopContinues, cursorFor },

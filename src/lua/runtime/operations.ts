@@ -34,6 +34,15 @@ export function index(object: LuaValue, key: LuaValue): LuaValue {
   return value !== undefined || object.metatable === undefined ? value : indexByMetatable(object, key);
 }
 
+/** By `__index` function: whether a key is sure to have a true value. It spares the function a look at that value. */
+export const truthTellers = new Map<LuaValue, (key: LuaValue) => boolean>();
+
+/** `object[key]`, where only its truth matters. */
+export function indexForTruth(object: LuaValue, key: LuaValue): LuaValue {
+  const isInherited = object instanceof LuaTable && object.get(key) === undefined;
+  return (isInherited && truthTellers.get(object.metatable?.$hash.__index)?.(key)) || index(object, key);
+}
+
 /** The rest of `object[key]`, once a table is known to lack the key. */
 export function indexByMetatable(object: LuaValue, key: LuaValue): LuaValue {
   let current = object;

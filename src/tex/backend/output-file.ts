@@ -1,10 +1,12 @@
 /** The output file: its format, which is fixed by the first write, and its opening and closing. */
+
 import { openSync, rmSync } from "node:fs";
 import { type ByteString, toPath } from "../../core/bytes.js";
 import { beginError, warn } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
 import { endLine, History, print, printer, printInt, printOnNewLine, printText } from "../../core/print.js";
+import { noteIndividuality } from "../../core/rewinding.js";
 import { banner } from "../../core/version.js";
 import { isOutputAllowed, openOutputFile } from "../../files/index.js";
 import { creationDate, documentStatistics, finishDocument } from "../../pdf/document/finish.js";
@@ -91,6 +93,7 @@ export function requirePdfOutput(operation: string): void {
 }
 
 export function creationDateText(): ByteString {
+  noteIndividuality("the time of day");
   return creationDate(output.usesUtc);
 }
 

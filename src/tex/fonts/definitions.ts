@@ -9,7 +9,7 @@ import { copyFont, fontDescriptor, isFont } from "../../fonts/registry.js";
 import { fontSize, NULL_FONT } from "../../fonts/store.js";
 import { assignWord, defineMeaning } from "../assign/slots.js";
 import { Cmd, Conversion } from "../commands.js";
-import { jobName } from "../job.js";
+import { ensureLog } from "../job.js";
 import { definePrimitives, Level, onAssign, onDescribe, onExpand, onRead } from "../primitives.js";
 import {
   acceptsTokens,
@@ -80,7 +80,7 @@ function scanSize(): number {
 }
 
 onAssign(Cmd.DefFont, (_, isGlobal) => {
-  jobName();
+  ensureLog();
   defineIdentifier(isGlobal, (identifier) => {
     const name = isBraceNext() ? scanString() : scanUnbracedFileName();
     fileNameScan.isInProgress = true;

@@ -1,7 +1,8 @@
 /** Reads one token without expansion (§341). */
+import { withheldName } from "../../core/rewinding.js";
 import { Cmd, Modifier } from "../commands.js";
 import { current } from "../current.js";
-import { commandOf, modifierOf } from "../tokens/control-sequences.js";
+import { commandOf, Frozen, modifierOf } from "../tokens/control-sequences.js";
 import { memory } from "../tokens/memory.js";
 import { CHARACTER_MASK, COMMAND_SHIFT, Token } from "../tokens/token.js";
 import { feedLine } from "./line-feed.js";
@@ -104,6 +105,10 @@ export function takeControlSequence(token: number): Cmd {
 }
 
 function takeSpecialControlSequence(cmd: Cmd): Cmd {
+  if (current.cs === Frozen.WithheldCharacter) {
+    withheldName.reveal();
+    return takeCharacter(memory[input.position - 1]);
+  }
   if (cmd === Cmd.DontExpand) {
     current.token = memory[input.position++];
     current.cs = current.token - Token.FirstCs;

@@ -1,8 +1,10 @@
 /** Balanced texts and macro definitions (§473). They are collected in the builder of token memory. */
+
 import type { ByteString } from "../../core/bytes.js";
 import { beginError, finishError, reportError } from "../../core/errors.js";
 import { printText } from "../../core/print.js";
-import { Cmd } from "../commands.js";
+import { withheldName } from "../../core/rewinding.js";
+import { Cmd, Conversion } from "../commands.js";
 import { current } from "../current.js";
 import { expand, getXToken } from "../expansion/expand.js";
 import { collectThe } from "../expansion/the.js";
@@ -50,7 +52,7 @@ function getExpandedTextToken(): Cmd {
     const cmd = getToken();
     if (cmd <= Cmd.LastUnexpandable || (cmd >= Cmd.Call && isProtectedMacro(current.chr))) return cmd;
     if (cmd === Cmd.The) collectThe(current.chr);
-    else expand(cmd);
+    else if (cmd !== Cmd.Convert || current.chr !== Conversion.JobName || !withheldName.store()) expand(cmd);
   }
 }
 

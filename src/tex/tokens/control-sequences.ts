@@ -26,6 +26,8 @@ export const enum Frozen {
   Primitive,
   /** Stands for every name that was looked up but never used. */
   Undefined,
+  /** See `withheldName`. */
+  WithheldCharacter,
   /** Plus a font's number: what `\the\font` yields. */
   FirstFont = 16,
   FirstNamed = FirstFont + 0x4000,

@@ -9,6 +9,7 @@
 
 import { capacityExceeded } from "../../core/errors.js";
 import { reserveInt32 } from "../../core/reserve.js";
+import { withheldName } from "../../core/rewinding.js";
 
 export const enum Region {
   /** Address 0 is the empty list. */
@@ -108,11 +109,16 @@ export function storeList(tokens: ArrayLike<number>, layout = 0): number {
 
 /** A copy of a stored list. */
 export function tokensOf(list: number): Int32Array {
+  if (withheldName.isStored) withheldName.examine(list);
   return memory.slice(listStart(list), listEnd(list));
 }
 
 export function areListsEqual(first: number, second: number): boolean {
   if (first === second) return true;
+  if (withheldName.isStored) {
+    withheldName.examine(first);
+    withheldName.examine(second);
+  }
   const end = HEADER_WORDS + memory[first];
   for (let i = 0; i < end; i++) if (memory[first + i] !== memory[second + i]) return false;
   return true;

@@ -1,9 +1,11 @@
 /** Tokens as text (§292). The bytes go to one buffer, from which they become a string or tokens again. */
+
 import { type ByteString, encodeCharacter, fromRange } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
 import { escapeText } from "../../core/print.js";
 import { reserveBuffer } from "../../core/reserve.js";
+import { withheldName } from "../../core/rewinding.js";
 import { catcodeOf } from "../codes/catcodes.js";
 import { Catcode, Cmd } from "../commands.js";
 import {
@@ -101,6 +103,7 @@ export function writeTokens(
   text.markedAt = -1;
   for (; position < end && text.length < stop; position++) {
     if (position === mark) text.markedAt = text.length;
+    if (tokens[position] === Token.FirstCs + Frozen.WithheldCharacter) withheldName.reveal();
     const token = tokens[position];
     const cmd = token >> COMMAND_SHIFT;
     const code = token & CHARACTER_MASK;

@@ -1,5 +1,6 @@
 /** The `tex` library. */
 
+import { hooks } from "../../../core/hooks.js";
 import { capturePrinted } from "../../../core/print.js";
 import { printFontIdentifier } from "../../../stages/display/index.js";
 import { defineMeaning } from "../../../tex/assign/slots.js";
@@ -13,6 +14,7 @@ import {
   type LuaValue,
   registerLibrary,
   registerMetatable,
+  truthTellers,
 } from "../../runtime/api.js";
 import { procedure, virtualTable } from "./arguments.js";
 import { boxFunctions } from "./boxes.js";
@@ -63,7 +65,7 @@ export function openTexLibrary(): void {
   for (const name of VIRTUAL_TABLES.split(" ")) {
     library.setString(name, virtualTable(name, library.getString(`get${name}`), library.getString(`set${name}`)));
   }
-  library.setMetatable(
-    registerMetatable("tex.meta", { __index: (_, name) => getParameter(name), __newindex: setField }),
-  );
+  const metatable = registerMetatable("tex.meta", { __index: (_, name) => getParameter(name), __newindex: setField });
+  truthTellers.set(metatable.getString("__index"), (name) => name === "jobname" && !hooks.processJobname);
+  library.setMetatable(metatable);
 }

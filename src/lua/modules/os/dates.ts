@@ -148,7 +148,7 @@ export function date(givenTemplate: LuaValue, seconds: LuaValue): LuaResult {
   const whole = optionalString(givenTemplate, 1, "%c");
   const template = whole.replace(/^!/, "");
   const moment = new Moment(
-    seconds === undefined ? new Date() : new Date(checkInteger(seconds, 2) * 1000),
+    new Date(seconds === undefined ? Date.now() : checkInteger(seconds, 2) * 1000),
     template !== whole,
   );
   return template === "*t" ? new LuaTable(undefined, moment.fields()) : moment.format(template);

@@ -133,9 +133,18 @@ export function condition(writer: Writer, expression: Expression): string {
   if (isBoolean(writer, expression)) return value(writer, expression);
   const { temporaries } = writer;
   const steps: string[] = [];
-  const held = hold(writer, expression, steps);
+  const held = holdForTruth(writer, expression, steps);
   writer.temporaries = temporaries;
   return sequence(steps, truth(held));
+}
+
+/** Code that only asks whether there is a `tex.jobname` does not depend on it, so documents can share its effects. */
+function holdForTruth(writer: Writer, expression: Expression, steps: string[]): string {
+  if (expression.kind !== "index" || stringConstant(expression.key) !== "jobname")
+    return hold(writer, expression, steps);
+  const { object, key, line } = expression;
+  const operands = `${value(writer, object)},${value(writer, key)}`;
+  return holdText(writer, writer.operation("indexForTruth", writer.site(line, "o", object), operands), steps);
 }
 
 function truth(held: string): string {

@@ -31,6 +31,8 @@ const LARGEST_INTEGER = 2n ** 63n - 1n;
 class RandomNumbers {
   private readonly ring = new Int32Array(31);
   private rear = 0;
+  /** Whether a program has had any of them. */
+  isUsed = false;
 
   constructor(seed: number) {
     this.ring[0] = seed || 1;
@@ -51,10 +53,11 @@ class RandomNumbers {
   }
 }
 
-const random: { numbers: RandomNumbers | undefined } = { numbers: undefined };
+export const random: { numbers: RandomNumbers | undefined } = { numbers: undefined };
 
 function randomNumber(...bounds: LuaValue[]): LuaValue {
   random.numbers ??= new RandomNumbers(Date.now());
+  random.numbers.isUsed = true;
   const fraction = random.numbers.next();
   if (bounds.length === 0) return float(fraction);
   if (bounds.length > 2) throw runtimeError("wrong number of arguments");

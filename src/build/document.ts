@@ -7,7 +7,7 @@ import type { BuildOptions, BuildResult, Diagnostic } from "./api.js";
 import type { Engine, EnginePool } from "./engine/pool.js";
 import { Passes, type Plan } from "./passes.js";
 import { type BuildRecord, readRecord, settingsDigest, writeRecord } from "./record.js";
-import { endOfPreamble, formatOf, readSource } from "./source.js";
+import { endOfPreamble, formatOf, skimSource } from "./source.js";
 import { ABSENT, changedFiles, stampOf } from "./stamps.js";
 import { withScratch } from "./untrusted.js";
 
@@ -174,7 +174,7 @@ export function buildDocument(path: string, options: DocumentOptions, pool: Engi
   const file = resolve(path);
   const work = async (engine: Engine): Promise<DocumentResult> => {
     const start = performance.now();
-    const text = readSource(file, options.inputEncoding);
+    const text = skimSource(file, options.inputEncoding);
     if (text === undefined)
       return { ...failure({ kind: "build", message: "The file cannot be read.", file }), inputs: { [file]: ABSENT } };
     if ((options.format ?? formatOf(text, file)) === "lualatex" && !hasTexLive()) return lackOfLatex(file);

@@ -1,6 +1,7 @@
 /** What the text of a file says about how to build it. */
 import { dirname, resolve } from "node:path";
 import { toUtf8 } from "./encodings.js";
+import { endsOf } from "./long-sources.js";
 import { readIfPresent } from "./stamps.js";
 
 const LATEX_MARK = /\\(documentclass|DocumentMetadata|RequirePackage|usepackage|begin\s*\{document\})(?![a-zA-Z])/;
@@ -12,6 +13,12 @@ export function readSource(path: string, encoding?: string): string | undefined 
   return bytes && toUtf8(bytes, encoding).toString();
 }
 
+/** Enough of a source to tell how it is built. */
+export function skimSource(path: string, encoding?: string): string | undefined {
+  const ends = endsOf(path);
+  return ends === undefined ? readSource(path, encoding) : toUtf8(ends, encoding).toString();
+}
+
 const withoutComments = (text: string): string => text.replace(/\\.|%.*/g, (match) => (match[0] === "%" ? "" : match));
 
 /** A preamble is often kept in a file of its own. */
@@ -21,7 +28,7 @@ function isLatex(text: string, folder: string, depth: number): boolean {
   if (depth === DEEPEST_INPUT) return false;
   return [...code.matchAll(/\\input\s*(?:\{([^}]+)\}|([^\s\\{}]+))/g)].slice(0, 4).some(([, braced, bare]) => {
     const path = resolve(folder, braced ?? bare);
-    return isLatex(readSource(`${path}.tex`) ?? readSource(path) ?? "", folder, depth + 1);
+    return isLatex(skimSource(`${path}.tex`) ?? skimSource(path) ?? "", folder, depth + 1);
   });
 }
 
@@ -35,7 +42,7 @@ export function formatOf(text: string, path: string): string {
 
 /** Tells a document from a chapter or a file of macros. */
 export function isWholeDocument(path: string): boolean {
-  const text = readSource(path) ?? "";
+  const text = skimSource(path) ?? "";
   const code = withoutComments(text);
   if (text.startsWith("%&")) return true;
   if (formatOf(text, path) === "luatex") return PLAIN_END.test(code);

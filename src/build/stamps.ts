@@ -1,13 +1,19 @@
 /** A stamp is a short text that changes when a file does. */
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { loadPackage } from "../core/load-on-demand.js";
+import { isLongFile } from "../files/index.js";
+import { piecesOf } from "./long-sources.js";
 
 export const ABSENT = "";
 const BY_CONTENT = "#";
 
-export function digestOf(data: Uint8Array | string): string {
-  return loadPackage<typeof import("node:crypto")>("node:crypto").createHash("sha256").update(data).digest("hex");
+function digestOfAll(pieces: Iterable<Uint8Array | string>): string {
+  const hash = loadPackage<typeof import("node:crypto")>("node:crypto").createHash("sha256");
+  for (const piece of pieces) hash.update(piece);
+  return hash.digest("hex");
 }
+
+export const digestOf = (data: Uint8Array | string): string => digestOfAll([data]);
 
 export const contentStamp = (content: Uint8Array): string => BY_CONTENT + digestOf(content);
 
@@ -31,7 +37,8 @@ export function stampOf(path: string, isByContent: boolean): string {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isDirectory()) return path.endsWith("/") ? digestOf(visibleNames(path).join("/")) : "folder";
     if (!stats?.isFile()) return ABSENT;
-    return isByContent ? contentStamp(readFileSync(path)) : `${stats.size} ${stats.mtimeMs}`;
+    if (!isByContent) return `${stats.size} ${stats.mtimeMs}`;
+    return BY_CONTENT + digestOfAll(isLongFile(stats.size) ? piecesOf(path) : [readFileSync(path)]);
   } catch {
     return ABSENT;
   }

@@ -67,6 +67,9 @@ export function readBytes(path: ByteString): Buffer | undefined {
   }
 }
 
+/** Whether a source of this size is read in pieces. */
+export const isLongFile = (size: number): boolean => size > 1 << 23;
+
 /** An environment variable. As in Kpathsea, an empty one counts as unset. */
 export function environmentValue(name: ByteString): ByteString | undefined {
   const value = process.env[name];

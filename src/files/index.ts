@@ -8,7 +8,7 @@ export {
   writeAtomically,
   writeCacheFile,
 } from "./cache.js";
-export { entriesOf, isFolder, isReadableFile, readBytes, statOf } from "./disk.js";
+export { entriesOf, isFolder, isLongFile, isReadableFile, readBytes, statOf } from "./disk.js";
 export { type FileFormat, guessFormat, isFileFormat } from "./formats.js";
 export { findInstallation, hasTexLive } from "./installation.js";
 export {

@@ -13,6 +13,8 @@ export const fileObservers = {
   place: undefined as ((path: ByteString) => ByteString) | undefined,
   /** What TeX reads as a text file's content. */
   decode: undefined as ((bytes: Buffer, path: ByteString) => Buffer) | undefined,
+  /** Whether a long file must go through `decode` too. Otherwise it is read in pieces, as it is. */
+  needsWhole: undefined as ((path: ByteString) => boolean) | undefined,
 };
 
 /** The state of `--untrusted`, whose rules are in confinement.ts. */

@@ -6,10 +6,12 @@ import { printer } from "../../core/print.js";
 import { cacheFolder, fileObservers, outputDirectory, outputPath } from "../../files/index.js";
 import { pagesShipped } from "../../tex/backend/ship-out.js";
 import { FileLines } from "../../tex/input/file-lines.js";
+import { LongFileLines } from "../../tex/input/long-files.js";
 import { SourceKind, sources } from "../../tex/input/sources.js";
 import { line } from "../../tex/input/stack.js";
 import { inputObservers } from "../../tex/io/input-files.js";
 import { toUtf8 } from "../encodings.js";
+import { isReadInPieces } from "../long-sources.js";
 import { stampOf } from "../stamps.js";
 import type { LogPlace, PassEvent, PassRequest } from "./protocol.js";
 
@@ -43,9 +45,11 @@ export class Observation {
     fileObservers.written = (path) => this.isCached(path) || this.outputs.add(resolve(toText(path)));
     fileObservers.place = (path) => this.place(path);
     fileObservers.decode = (bytes, path) => (this.isOwn(path) ? toUtf8(bytes, this.request.inputEncoding) : bytes);
+    fileObservers.needsWhole = (path) => !isReadInPieces(toText(path), this.request);
     inputObservers.push(({ provider }) => {
       if (printer.log?.observer === undefined) this.onEvent({ type: "reading" });
-      if (sources.open.length === 2 && provider instanceof FileLines) this.mainLines ??= provider;
+      const isWhole = provider instanceof FileLines && !(provider instanceof LongFileLines);
+      if (sources.open.length === 2 && isWhole) this.mainLines ??= provider;
       this.tapLog();
     });
   }

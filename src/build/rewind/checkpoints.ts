@@ -16,6 +16,7 @@ import { pauseMainLoop } from "../../tex/main-loop.js";
 import { toUtf8 } from "../encodings.js";
 import type { Observation } from "../engine/observation.js";
 import { EXPLANATION_DESCRIPTOR, type PassRequest } from "../engine/protocol.js";
+import { isReadInPieces } from "../long-sources.js";
 import { endOfPreamble } from "../source.js";
 import { changedFiles, contentStamp, readIfPresent } from "../stamps.js";
 import { HeapImage, NotRewindable } from "./heap-image.js";
@@ -167,7 +168,8 @@ export class Checkpoints {
     if (key !== this.key || !request.mayResume) this.taken = [];
     if (key !== this.key) this.latest = this.editedAt = undefined;
     this.key = key;
-    const bytes = readIfPresent(request.source) ?? Buffer.alloc(0);
+    const bytes =
+      (isReadInPieces(request.source, request) ? undefined : readIfPresent(request.source)) ?? Buffer.alloc(0);
     const text = toUtf8(bytes, request.inputEncoding);
     const holds = ({ prefix, stamps, lineNumber }: Checkpoint): boolean => {
       const [changed] = beginsWith(text, prefix) ? changedFiles(stamps) : [request.source];

@@ -1,4 +1,4 @@
-/** The lines of a file, which is read whole. A line ends at LF, CR or CR LF, and loses its trailing spaces. */
+/** The lines of a file in memory. A line ends at LF, CR or CR LF, and loses its trailing spaces. */
 import type { LineReader } from "../../core/hooks.js";
 import { hooks } from "../../core/hooks.js";
 import { type LineProvider, lineBuffer, lineText, reserveLine, setLine, trimLine } from "./sources.js";
@@ -32,7 +32,10 @@ export class FileLines implements LineProvider {
   stopOffset = NO_STOP;
   onStop: (() => void) | undefined = undefined;
 
-  constructor(public bytes: Uint8Array) {}
+  constructor(
+    public bytes: Uint8Array,
+    readonly size = bytes.length,
+  ) {}
 
   nextLine(): boolean {
     const { bytes } = this;

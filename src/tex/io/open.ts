@@ -11,6 +11,7 @@ import {
   findFile,
   findInputFile,
   isInputAllowed,
+  isLongFile,
   isOutputAllowed,
   openOutputFile,
   readBytes,
@@ -18,10 +19,12 @@ import {
   recordOutput,
   runInShell,
   shellEscape,
+  statOf,
 } from "../../files/index.js";
 import { flushErrorMessage } from "../error-dialogue.js";
 import { showContext } from "../input/context.js";
 import { CallbackLines, FileLines } from "../input/file-lines.js";
+import { openLongFile } from "../input/long-files.js";
 import type { LineProvider } from "../input/sources.js";
 import { dialogue, emergencyStop, Interaction } from "../input/stop.js";
 import { prompt } from "../input/terminal.js";
@@ -58,6 +61,13 @@ function readPipe(name: ByteString): OpenedInput | undefined {
     : { path: name, lines: new FileLines(runInShell(command, { capture: true }).output) };
 }
 
+function linesOf(path: ByteString): FileLines | undefined {
+  const size = statOf(path)?.size ?? 0;
+  if (isLongFile(size) && !fileObservers.needsWhole?.(path)) return openLongFile(path, size);
+  const bytes = readBytes(path);
+  return bytes && new FileLines(fileObservers.decode?.(bytes, path) ?? bytes);
+}
+
 /** `stream` is 0 for `\input`, and one more than its number for `\openin`. */
 export function openInput(name: ByteString, stream: number): OpenedInput | undefined {
   pendingOutput.flush();
@@ -73,10 +83,10 @@ export function openInput(name: ByteString, stream: number): OpenedInput | undef
   if (isPipe(path)) return readPipe(path);
   // LuaTeX searches once more for what it has found, so `out/a.tex` is reported as `./out/a.tex`.
   const found = /^\.{0,2}\//.test(path) ? path : findFile(path, "tex", stream === 0);
-  const bytes = found === undefined ? undefined : readBytes(found);
-  if (found === undefined || bytes === undefined) return undefined;
+  const lines = found === undefined ? undefined : linesOf(found);
+  if (found === undefined || lines === undefined) return undefined;
   recordInput(found === `./${path}` ? path : found);
-  return { path: found, lines: new FileLines(fileObservers.decode?.(bytes, found) ?? bytes) };
+  return { path: found, lines };
 }
 
 /** Collects what is written, and hands it to the command when it is closed. */

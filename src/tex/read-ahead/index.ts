@@ -67,8 +67,9 @@ const MAX_SKIPPED_BYTES = 1 << 14;
 const PATIENCE = 32;
 
 const ahead = {
-  file: undefined as FileLines | undefined,
-  /** Where reading ahead goes on in that file. */
+  /** A file, or the current piece of a long one. */
+  bytes: undefined as Uint8Array | undefined,
+  /** Where reading ahead goes on in it. */
   offset: 0,
   /** In the order of the pipeline's queue. */
   paragraphs: [] as PlainParagraph[],
@@ -84,7 +85,7 @@ function dropOldest(): void {
 }
 
 function dropAll(cause: string): void {
-  ahead.file = undefined;
+  ahead.bytes = undefined;
   if (ahead.paragraphs.length === 0) return;
   noteBarrier(cause);
   ahead.allowance = ahead.allowance > 2 ? ahead.allowance >> 2 : pool.insistsOnWorkers ? 2 : -PATIENCE;
@@ -190,7 +191,7 @@ function fileAtParagraphStart(code: number): FileLines | undefined {
 }
 
 function readOn(): void {
-  const bytes = ahead.file?.bytes;
+  const { bytes } = ahead;
   const limit = ahead.offset + MAX_SKIPPED_BYTES;
   while (
     bytes !== undefined &&
@@ -208,7 +209,7 @@ function readOn(): void {
 
 function restart(file: FileLines): void {
   const table = values[Int.CatcodeTable] * PAGE_SIZE;
-  ahead.file = file;
+  ahead.bytes = file.bytes;
   ahead.offset = file.lineOffset;
   ahead.catcodes.set(lowCatcodes.subarray(table, table + 0x80));
   ahead.catcodeChanges = catcodeChanges.beyondAscii;
@@ -221,11 +222,11 @@ function synchronize(file: FileLines): boolean {
     dropAll("a callback or trace needs the text");
     return false;
   }
-  if (ahead.file !== file) dropAll("another file is read");
+  if (ahead.bytes !== file.bytes) dropAll("another file is read");
   else if (haveParametersChanged()) dropAll("parameters have changed");
   else if (haveCatcodesChanged()) dropAll("catcodes have changed");
   if (ahead.allowance <= 0 && ++ahead.allowance <= 0) return false;
-  if (ahead.file === undefined) restart(file);
+  if (ahead.bytes === undefined) restart(file);
   while (ahead.paragraphs.length > 0 && ahead.paragraphs[0].start < file.lineOffset) dropOldest();
   ahead.offset = Math.max(ahead.offset, file.lineOffset);
   if (ahead.paragraphs.length === 0) readOn();
@@ -290,11 +291,7 @@ export function enableReadAhead(): void {
     drainPages("fonts or codes have changed");
   };
   inputObservers.push(({ provider }) => {
-    if (
-      provider instanceof FileLines &&
-      isWorthWorkers(provider.bytes.length / FILE_SIZE_WORTH_WORKERS) &&
-      !isLuaWatching()
-    )
+    if (provider instanceof FileLines && isWorthWorkers(provider.size / FILE_SIZE_WORTH_WORKERS) && !isLuaWatching())
       startWorkers(true);
   });
 }

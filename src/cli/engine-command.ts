@@ -17,6 +17,7 @@ import {
 import { runUntilInterrupted } from "./interruption.js";
 import { runLuaCompiler } from "./luac.js";
 import { applyTexconfig, configuredFormat, runStartupScript } from "./startup-script.js";
+import { openForTypesetting } from "./typesetting-script.js";
 import "../lua/engine/primitives.js";
 import { closeLua, engineLua } from "../lua/engine/state.js";
 import { host } from "../lua/modules/host.js";
@@ -210,7 +211,7 @@ export function runEngineCommand(personality: Personality): number {
     complain(`${personality.command}: --untrusted is for documents, and cannot be used with a Lua script`);
     return 1;
   }
-  if (isScriptRun(commandLine)) return runLuaScript(words);
+  if (isScriptRun(commandLine)) return runLuaScript(words, openForTypesetting);
   for (const complaint of commandLine.complaints) complain(`${personality.command}: ${complaint}`);
   const text = information(commandLine, personality);
   if (text === undefined) return runTex(commandLine, words, personality.program);

@@ -1,4 +1,10 @@
 import { fromText } from "../core/bytes.js";
+import { loadCachedBundle } from "../core/load-on-demand.js";
 import { runLuaScript } from "./quoinlua.js";
 
-export const main = (): number => runLuaScript(process.argv.slice(1).map(fromText));
+function runWithEngine(): number {
+  process.argv.splice(2, 0, "--luaonly");
+  return loadCachedBundle<{ main(): number }>("quointex").main();
+}
+
+export const main = (): number => runLuaScript(process.argv.slice(1).map(fromText), runWithEngine);

@@ -3,7 +3,7 @@
 import type { ByteString } from "../core/bytes.js";
 import { printer } from "../core/print.js";
 import { identity } from "../core/version.js";
-import { isReadableFile } from "../files/index.js";
+import { isReadableFile, readBytes } from "../files/index.js";
 import { setArguments } from "../lua/libraries/lua.js";
 import { openScriptLibraries } from "../lua/libraries/script.js";
 import { closeModules, openModules } from "../lua/modules/index.js";
@@ -31,8 +31,17 @@ function exit(status: number, closesState: boolean): never {
   process.exit(status);
 }
 
+/** The engine is large, so only a script that is seen to start TeX gets it. */
+function startsTex(script: ByteString): boolean {
+  const source = readBytes(script);
+  return source?.includes("tex.initialize") === true && /\btex\.initialize *\(/.test(source.toString("latin1"));
+}
+
+/** Opens Lua with the engine's libraries, or else is the exit status of a run of the script by another bundle. */
+type Typesetter = (commandLine: ByteString[], scriptPosition: number) => number | undefined;
+
 /** `commandLine` starts with the program's name. Returns the exit status. */
-export function runLuaScript(commandLine: ByteString[]): number {
+export function runLuaScript(commandLine: ByteString[], openEngine: Typesetter): number {
   const scriptPosition = commandLine.findIndex((word, i) => i > 0 && word[0] !== "-");
   const options = commandLine.slice(1, scriptPosition < 0 ? undefined : scriptPosition);
   const asksFor = (name: string): boolean => options.includes(`--${name}`) || options.includes(`-${name}`);
@@ -44,10 +53,15 @@ export function runLuaScript(commandLine: ByteString[]): number {
   const script = commandLine[scriptPosition];
   if (!isReadableFile(script)) return fail(`Script file ${script} not found`);
 
-  openState();
-  openModules({ isScript: true, hasHarfBuzz: identity.engine === "LuaHBTeX", exit });
-  openScriptLibraries(script);
-  setArguments(commandLine, scriptPosition);
+  if (startsTex(script)) {
+    const status = openEngine(commandLine, scriptPosition);
+    if (typeof status === "number") return status;
+  } else {
+    openState();
+    openModules({ isScript: true, hasHarfBuzz: identity.engine === "LuaHBTeX", exit });
+    openScriptLibraries(script);
+    setArguments(commandLine, scriptPosition);
+  }
 
   const main = loadFile(script);
   if (typeof main === "string") return fail(main);

@@ -16,7 +16,7 @@ const LONGEST_SIGNING_MS = 2000;
 
 const hostName = (): string => loadPackage<typeof import("node:os")>("node:os").hostname();
 
-function isRunning(processId: number): boolean {
+export function isRunning(processId: number): boolean {
   try {
     process.kill(processId, 0);
   } catch (error) {

@@ -1,8 +1,10 @@
 /** The end of a run, orderly or not (§1333, §1335). */
+
 import { fromText } from "../core/bytes.js";
 import { capacityExceeded, EngineError, fatalError, RunEnded } from "../core/errors.js";
 import { reportFileEnd } from "../core/file-reports.js";
 import { FileCategory, hooks } from "../core/hooks.js";
+import { nodeObservers } from "../core/nodes/observers.js";
 import { Int, values } from "../core/parameters.js";
 import { endLine, History, printer, printOnNewLine, printText, Target } from "../core/print.js";
 import { maxFontId } from "../fonts/registry.js";
@@ -63,8 +65,10 @@ export function finishJob(): void {
 
 function reportFailure(error: unknown): never {
   text.length = 0;
-  if (error instanceof RangeError && error.message.includes("call stack"))
-    capacityExceeded("recursion depth", expansion.depth);
+  const isTooDeep = error instanceof RangeError && error.message.includes("call stack");
+  const damage = isTooDeep || error instanceof TypeError ? nodeObservers.findDamage?.() : undefined;
+  if (damage !== undefined) fatalError("node lib", damage);
+  if (isTooDeep) capacityExceeded("recursion depth", expansion.depth);
   if (error instanceof EngineError) fatalError(undefined, error.message);
   const { message, stack, syscall } = error as NodeJS.ErrnoException;
   if (syscall !== undefined) fatalError("system", fromText(message));

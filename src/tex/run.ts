@@ -146,7 +146,7 @@ function typesetToEnd(): void {
   finishJob();
 }
 
-function concludeRun(): number {
+export function concludeRun(): number {
   stopWorkers();
   guardRun(flushTerminal);
   return printer.history <= History.Warning ? 0 : 1;
@@ -158,8 +158,8 @@ export function resumeEngine(): number {
   return concludeRun();
 }
 
-/** Returns the exit status. The engine runs once, unless its state is rewound. */
-export function runEngine(options: RunOptions): number {
+/** Loads the format and reads the first line. Returns false if there is nothing to run. */
+export function startEngine(options: RunOptions): boolean {
   connectLowerLayers();
   configureLimits(options.limits);
   sources.open.push(new Source(SourceKind.Terminal));
@@ -168,8 +168,13 @@ export function runEngine(options: RunOptions): number {
   dialogue.haltsOnError = options.haltsOnError ?? false;
   dialogue.showsFileAndLine = options.showsFileAndLine ?? false;
   printBanner(options.isInitex);
+  return prepare(options);
+}
+
+/** Returns the exit status. The engine runs once, unless its state is rewound. */
+export function runEngine(options: RunOptions): number {
   const { supervise = (typesetting) => typesetting() } = options;
-  if (prepare(options)) shutDown(guardRun(() => supervise(() => typeset(options))));
+  if (startEngine(options)) shutDown(guardRun(() => supervise(() => typeset(options))));
   else printer.history = History.Fatal;
   return concludeRun();
 }

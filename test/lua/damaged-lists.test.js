@@ -96,3 +96,75 @@ test("a box that Lua has damaged in place ends the run with the cause", (context
     }
   }
 });
+
+const CLOSE_CYCLE = "local head = tex.box[0].head head.next.next = head";
+const FREE_SECOND = "node.free(tex.box[0].head.next)";
+const onCallback = (name, body) => `callback.register("${name}", function(head) ${body} return true end)`;
+const inBox = (lua) => `\\hbox{\\kern1pt\\kern2pt\\directlua{${lua}}}`;
+const onPage = (lua) => `\\vsize=99pt \\hrule\\hrule\\penalty0 \\directlua{${lua}}\\hrule`;
+const holding = (id, setter) =>
+  `local direct = node.direct local item, box = direct.new("${id}"), direct.getbox(0)
+   direct.setlist(box, item) tex.runtoks(function() end) direct.${setter}(item, box)`;
+
+for (const [title, lua, tex, cause] of [
+  [
+    "a filter's cycle in a register",
+    onCallback("hpack_filter", CLOSE_CYCLE),
+    inBox(""),
+    /hpack_filter.*another node list cyclic/,
+  ],
+  ["a filter's freed node in a register", onCallback("hpack_filter", FREE_SECOND), inBox(""), /freed, in box 0/],
+  [
+    "a cycle beside an empty result",
+    `callback.register("vpack_filter", function() ${CLOSE_CYCLE} end)`,
+    "\\vbox{\\kern1pt}",
+    /cyclic/,
+  ],
+  ["a cycle from a callback without lists", onCallback("new_graf", CLOSE_CYCLE), "\\indent", /cyclic/],
+  ["a cycle through a leader", holding("glue", "setleader"), "", /cyclic/],
+  ["a cycle through a discretionary", holding("disc", "setdisc"), "", /cyclic/],
+  ["a cycle through a ligature", holding("glyph", "setcomponents"), "", /cyclic/],
+  [
+    "a cycle before a million other links",
+    `${CLOSE_CYCLE} local kern = node.direct.new("kern") for _ = 1, 1100000 do node.direct.setnext(kern) end`,
+    "",
+    /cyclic/,
+  ],
+  ["a cycle that is shipped at once", `${CLOSE_CYCLE} tex.shipout(0)`, "", /cyclic/],
+  [
+    "a cycle in local control",
+    `${CLOSE_CYCLE} tex.runtoks(function() tex.sprint("\\\\hbox{\\\\unhbox0}") end)`,
+    "",
+    /cyclic/,
+  ],
+  ["a cycle in the current list", "", inBox("tex.nest.top.tail.next = tex.nest.top.head.next"), /cyclic/],
+  ["a freed tail of the current list", "", inBox("node.free(tex.nest.top.tail)"), /freed, in tex.nest\[1\]/],
+  ["a cycle in the page", "", onPage("node.tail(tex.lists.page_head).next = tex.lists.page_head"), /cyclic/],
+  ["a freed node in the page", "", onPage("node.free(tex.lists.page_head.next)"), /freed, in tex.lists.page_head/],
+  [
+    "a node that was kept and freed later",
+    "kept = tex.box[0].head",
+    "\\directlua{node.free(kept)}\\shipout\\box0 ",
+    /free/,
+  ],
+  [
+    "one box in two registers",
+    "tex.box[1] = tex.box[0]",
+    "\\hbox{\\box0\\kern1pt\\box1}",
+    /in the current list already/,
+  ],
+  ["one box twice on the page", "tex.box[1] = tex.box[0]", "\\vsize=99pt \\box0\\box1 ", /in the current list already/],
+  ["one box inside itself", "tex.box[1] = tex.box[0]", "\\shipout\\hbox{\\box0\\hbox{\\box1}}", /cyclic|free/],
+  [
+    "a box's list that is written and unboxed",
+    "",
+    "\\hbox{\\directlua{node.write(tex.box[0].list)}\\unhbox0}",
+    /in the current list already/,
+  ],
+]) {
+  test(`${title} ends in an error that names it`, (context) => {
+    const { status, output } = run(context, lua, tex);
+    assert.equal(status, 1, output);
+    assert.match(output, cause);
+  });
+}

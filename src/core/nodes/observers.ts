@@ -9,4 +9,6 @@ export const nodeObservers = {
   copied: undefined as ((copy: NodeId, original: NodeId) => void) | undefined,
   /** While this is set, lists must be freed on the front end's thread. */
   freed: undefined as ((node: NodeId) => void) | undefined,
+  /** Asked after the engine has failed: what Lua has done to a list that would explain it. */
+  findDamage: undefined as (() => string | undefined) | undefined,
 };

@@ -4,7 +4,7 @@ import { finishError } from "../../core/errors.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
 import { print } from "../../core/print.js";
-import { rejectNewCycles } from "../libraries/node/new-links.js";
+import { rejectDamagedLists } from "../libraries/node/lent-lists.js";
 import { all, asString, LuaError, LuaTable, type LuaValue, lua, protectedCall } from "../runtime/api.js";
 import { loadChunk, traceback } from "../runtime/index.js";
 
@@ -49,7 +49,7 @@ function withTraceback(error: LuaValue): LuaValue {
 export function callFromTeX(callee: LuaValue, args: LuaValue[]): readonly LuaValue[] | undefined {
   callRecord.depth++;
   const results = protectedCall(callee, args, withTraceback);
-  if (--callRecord.depth === 0) rejectNewCycles();
+  if (--callRecord.depth === 0) rejectDamagedLists();
   if (!(results instanceof LuaError)) return all(results);
   reportLuaError(results.value);
   return undefined;

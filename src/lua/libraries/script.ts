@@ -10,7 +10,7 @@ import { openStatus } from "./status.js";
 import { openTexio } from "./texio.js";
 
 function cannotTypeset(): never {
-  throw runtimeError("a script cannot start TeX: run quointex or quoinlatex instead");
+  throw runtimeError("to start TeX, the main script must itself spell out the call tex.initialize(...)");
 }
 
 /** Without TeX no callback ever runs, so they are only kept. */

@@ -1,4 +1,5 @@
 /** LuaFileSystem 1.7, with LuaTeX's additions. */
+
 import {
   linkSync,
   lstatSync,
@@ -32,8 +33,9 @@ import {
   runtimeError,
   Userdata,
 } from "../runtime/api.js";
+import { lock as lockFile, unlock } from "./file-locks.js";
 import { checkFile, flushFiles } from "./io/files.js";
-import { attempt, explain, permittedPath, succeed, systemPath } from "./system-errors.js";
+import { attempt, explain, permittedPath, succeed, systemError, systemPath } from "./system-errors.js";
 
 const MODES: Record<number, string> = {
   1: "named pipe",
@@ -168,9 +170,11 @@ function changeFolder(given: LuaValue): LuaResult {
 
 function touch(name: LuaValue, access: LuaValue, modification: LuaValue): LuaResult {
   const accessTime = optionalNumber(access, 2, Date.now() / 1000);
-  return succeed(() =>
-    utimesSync(permittedPath(checkString(name, 1), true), accessTime, optionalNumber(modification, 3, accessTime)),
-  );
+  const changeTime = optionalNumber(modification, 3, accessTime);
+  return succeed(() => {
+    if (!Number.isFinite(accessTime + changeTime)) throw systemError("EINVAL", 22, "invalid argument");
+    utimesSync(permittedPath(checkString(name, 1), true), accessTime, changeTime);
+  });
 }
 
 function link(target: LuaValue, name: LuaValue, isSymbolic: LuaValue): LuaResult {
@@ -181,11 +185,6 @@ function link(target: LuaValue, name: LuaValue, isSymbolic: LuaValue): LuaResult
     );
     return 0;
   });
-}
-
-function lockFile(file: LuaValue): LuaResult {
-  checkFile(file, 1);
-  return [undefined, "Function not implemented"];
 }
 
 function namesIn(folder: string): string[] {
@@ -217,7 +216,7 @@ export function fillLfs(library: LuaTable): void {
     touch,
     link,
     lock: lockFile,
-    unlock: lockFile,
+    unlock,
     setmode(file, mode) {
       checkFile(file, 1);
       checkOption(mode, 2, ["binary", "text"]);

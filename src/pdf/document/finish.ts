@@ -98,6 +98,7 @@ export function finishDocument(fileName: ByteString, producer: Producer, date: B
     genToUnicode: values[PdfInt.GenToUnicode] > 0,
     omitCidSet: values[PdfInt.OmitCidSet] !== 0,
     omitCharSet: values[PdfInt.OmitCharSet] !== 0,
+    keepsWideType1: pdfDocument.keepsWideType1,
     pkResolution: clamp(fixedSetting(PdfInt.PkResolution), 72, 8000),
     pkMode: documentHost.variableText(PdfToks.PkMode),
     pkFixedDpi: fixedSetting(PdfInt.PkFixedDpi) > 0,

@@ -58,6 +58,7 @@ export const pdfDocument = {
   digits: 4,
   nameSuffix: "",
   isDraft: false,
+  keepsWideType1: false,
   /** Whether the file is finished even without pages. */
   isForced: false,
   startTime: undefined as number | undefined,

@@ -14,7 +14,7 @@ import { pdfFontObject, pdfGlyphWidth } from "./columns.js";
 import { type FontJob, PdfDescriptor, type PdfFont, SYMBOLIC, withFontFile } from "./descriptor.js";
 import { textOfCodePoint, writeToUnicode } from "./to-unicode.js";
 import { sfntBytes, subsetTrueType, viewerTables } from "./truetype-subset.js";
-import { takeType1Metrics } from "./type1-subset.js";
+import { embedIndexedType1, takeType1Metrics } from "./type1-subset.js";
 
 const COMPACT_CID_FONT = "/Subtype /CIDFontType0C";
 const EMPTY_CHARSTRING = Uint8Array.of(14);
@@ -82,7 +82,8 @@ function embed(job: FontJob, descriptor: PdfDescriptor, font: number, used: numb
   if (embedding === Embedding.None || fileName === null) return isTrueType;
   const isSubset = embedding !== Embedding.Full;
   const glyphs = used[0] === 0 ? used : [0, ...used];
-  if (isSubset) descriptor.nameSubset(descriptor.baseName, glyphs);
+  const staysType1 = format === FontFormat.Type1 && job.settings.keepsWideType1;
+  if (isSubset && !staysType1) descriptor.nameSubset(descriptor.baseName, glyphs);
   const kind = format === FontFormat.Type1 ? "Type1" : "Opentype";
   const area = format === FontFormat.Type1 ? "cff" : isTrueType ? "type 2" : "type 0";
   withFontFile({ kind, name: fileName, isSubset, area, missing: "cannot find file" }, (bytes) => {
@@ -91,6 +92,10 @@ function embed(job: FontJob, descriptor: PdfDescriptor, font: number, used: numb
       return;
     }
     const file = new Type1Font(bytes);
+    if (staysType1) {
+      embedIndexedType1(descriptor, file, isSubset ? glyphs : undefined);
+      return;
+    }
     takeType1Metrics(descriptor, file);
     descriptor.addStream("FontFile3", COMPACT_CID_FONT, subsetType1AsCff(file, descriptor.name, glyphs));
   });

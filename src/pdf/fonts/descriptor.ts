@@ -16,6 +16,8 @@ export interface FontSettings {
   genToUnicode: number | boolean;
   omitCidSet: number | boolean;
   omitCharSet: number | boolean;
+  /** `pdf.settypeonewidemode`: a Type 1 font with two-byte codes is not converted to CFF. */
+  keepsWideType1?: boolean;
   pkResolution: number;
   pkMode: ByteString;
   pkFixedDpi: number | boolean;

@@ -34,20 +34,28 @@ function subroutineSection(font: Type1Font, used: ReadonlyMap<number, unknown>):
   return section;
 }
 
-function subsetPrivateText(font: Type1Font, names: readonly string[]): string {
+/** Where glyphs go by their place in the font, an unused one keeps that place, with the outline of `.notdef`. */
+function placeholder(font: Type1Font, name: string): string {
+  const empty = font.glyphs.entries.get(NOTDEF);
+  return empty ? entryText(font, empty).replace(NOTDEF, () => name) : "";
+}
+
+function subsetPrivateText(font: Type1Font, names: readonly string[], keepsPlaces: boolean): string {
   const { privateText, subroutines, glyphs } = font;
   const interpreter = new Type1Interpreter(font);
   for (const name of [NOTDEF, ...names]) {
     if (glyphs.entries.has(name)) interpreter.run(name);
     else warn("type 1", `glyph '${name}' undefined`);
   }
-  const kept = [...interpreter.usedGlyphs].map((name) => glyphs.entries.get(name) as Type1Entry);
+  const kept = [...glyphs.entries].flatMap(([name, entry]) =>
+    interpreter.usedGlyphs.has(name) ? [entryText(font, entry)] : keepsPlaces ? [placeholder(font, name)] : [],
+  );
   return [
     privateText.slice(0, subroutines.start).replace(UNIQUE_ID, ""),
     subroutineSection(font, interpreter.usedSubroutines),
     privateText.slice(subroutines.end, glyphs.start),
     privateText.slice(glyphs.start, glyphs.entriesStart).replace(/\d+/, String(kept.length)),
-    ...kept.sort((left, right) => left.start - right.start).map((entry) => entryText(font, entry)),
+    ...kept,
     privateText.slice(glyphs.end),
   ].join("");
 }
@@ -73,13 +81,28 @@ export function takeType1Metrics(descriptor: PdfDescriptor, font: Type1Font): vo
 }
 
 /** `glyphs` are the sorted names of a subset. Without them the font goes in whole. */
-export function embedType1(descriptor: PdfDescriptor, font: Type1Font, glyphs: readonly string[] | undefined): void {
+export function embedType1(
+  descriptor: PdfDescriptor,
+  font: Type1Font,
+  glyphs: readonly string[] | undefined,
+  keepsPlaces = false,
+): void {
   descriptor.name = font.name ?? descriptor.name;
   takeType1Metrics(descriptor, font);
   if (glyphs) descriptor.nameSubset(descriptor.name, glyphs);
   const clear = toBuffer(glyphs ? subsetClearText(font, descriptor.name, glyphs) : font.clearText);
-  const secret = glyphs && !font.isComposite ? subsetPrivateText(font, glyphs) : font.privateText;
+  const secret = glyphs && !font.isComposite ? subsetPrivateText(font, glyphs, keepsPlaces) : font.privateText;
   const cipher = encrypt(new Uint8Array(toBuffer(`\0\0\0\0${secret}`)), EEXEC_KEY);
   const lengths = `/Length1 ${clear.length} /Length2 ${cipher.length} /Length3 0`;
   descriptor.addStream("FontFile", lengths, Buffer.concat([clear, cipher]));
+}
+
+/** For two-byte codes, which count the font's glyphs in the order of its file. */
+export function embedIndexedType1(
+  descriptor: PdfDescriptor,
+  font: Type1Font,
+  glyphs: readonly number[] | undefined,
+): void {
+  const order = [...font.glyphs.entries.keys()];
+  embedType1(descriptor, font, glyphs?.flatMap((glyph) => order[glyph] ?? []).sort(), true);
 }

@@ -17,7 +17,7 @@ import {
 import { characterExists, findLigature, hasNativeFonts, LEFT_BOUNDARY, RIGHT_BOUNDARY } from "../../fonts/store.js";
 import { shapeWords } from "../shaping/index.js";
 import { enterDiscretionary, leaveDiscretionary } from "./discretionaries.js";
-import { applyLigature, ligatureOf } from "./pairs.js";
+import { applyLigature, keepingLigatures, ligatureOf } from "./pairs.js";
 
 function removeBoundary(boundary: NodeId): void {
   link(prev[boundary], next[boundary]);
@@ -104,6 +104,7 @@ export function formLigatures(head: NodeId, tail: NodeId): NodeId {
   const rest = next[tail];
   next[tail] = NULL;
   if (hasNativeFonts[0] !== 0) shapeWords(head);
+  keepingLigatures.count = 0;
   const last = ligatureToEnd(head);
   link(last, rest);
   return last;

@@ -1,4 +1,5 @@
 /** The ligature of two neighbouring glyphs (tex.web §545). */
+import { fatalError } from "../../core/errors.js";
 import {
   attributes,
   copyNode,
@@ -23,6 +24,10 @@ const enum Operation {
 /** The next two bits say how many glyphs to pass over afterwards. */
 const SKIP_SHIFT = 2;
 
+/** Ligatures that keep a glyph can lead back to themselves, so those of one list are counted. */
+export const keepingLigatures = { count: 0 };
+const MOST_KEEPING_LIGATURES = 100_000;
+
 /** The font's ligature for two nodes of any type, either of which may be null, or 0. */
 export function ligatureOf(left: NodeId, right: NodeId): number {
   if (nodeType[left] !== NodeType.Glyph || nodeType[right] !== NodeType.Glyph) return 0;
@@ -46,6 +51,8 @@ export function applyLigature(left: NodeId, ligature: number): NodeId {
   const right = next[left];
   const keepsLeft = (ligatureType(ligature) & Operation.KeepLeft) !== 0;
   const keepsRight = (ligatureType(ligature) & Operation.KeepRight) !== 0;
+  if ((keepsLeft || keepsRight) && ++keepingLigatures.count > MOST_KEEPING_LIGATURES)
+    fatalError("ligaturing", `the ligatures of character ${Glyph.char[left]} in font ${Glyph.font[left]} never end`);
   let skips = (ligatureType(ligature) >> SKIP_SHIFT) & 3;
   const glyph = newLigature(left, right, ligatureCharacter(ligature));
   link(keepsLeft ? left : prev[left], glyph);

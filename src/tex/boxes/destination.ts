@@ -6,7 +6,7 @@ import { assignBox } from "../assign/slots.js";
 import { shipOut } from "../backend/index.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
-import { appendList } from "../lists/editing.js";
+import { appendList, rejectIfListed } from "../lists/editing.js";
 import { appendGlue } from "../lists/spacing.js";
 import { appendMathBox } from "../math/index.js";
 import { appendNode, inHorizontalMode, inVerticalMode, Mode, nest } from "../nest.js";
@@ -56,6 +56,7 @@ export function contributeBox(box: NodeId, shift: number, before: NodeId, after:
 }
 
 function appendBox(box: NodeId, shift: number): void {
+  rejectIfListed(box);
   if (inVerticalMode()) {
     contributeBox(box, shift, NULL, NULL);
     return;

@@ -1,7 +1,10 @@
 /** Changes at the end of the current list. */
-import { freeList, link, type NodeId, NULL, next, prev, repairPrevLinks } from "../../core/nodes/index.js";
+
+import { fatalError } from "../../core/errors.js";
+import { freeList, link, type NodeId, NULL, next, prev, repairPrevLinks, tailOf } from "../../core/nodes/index.js";
 import { beginDiagnostic, endDiagnostic, printOnNewLine } from "../../core/print.js";
 import { showBox } from "../../stages/display/index.js";
+import { Page, pageNode } from "../../stages/page-builder/index.js";
 import { Mode, nest, popNest } from "../nest.js";
 
 /** Appends a whole list, which may be null. */
@@ -9,6 +12,13 @@ export function appendList(first: NodeId): void {
   if (first === NULL) return;
   link(nest.list.tail, first);
   nest.list.tail = repairPrevLinks(first);
+}
+
+/** Lua can leave one node in two places, and to append it a second time would close a cycle. */
+export function rejectIfListed(first: NodeId): void {
+  const last = tailOf(first);
+  if (last !== NULL && (last === nest.list.tail || last === pageNode[Page.Tail]))
+    fatalError("nodes", "the box is in the current list already, which would become cyclic");
 }
 
 /** Unlinks the last node of a list that is not empty. */

@@ -1,4 +1,5 @@
 /** `\unhbox` and its kin, and the discards (§1110). */
+
 import { reportError } from "../../core/errors.js";
 import { Box, copyList, freeNode, type NodeId, NodeType, NULL, next, nodeType } from "../../core/nodes/index.js";
 import { Page, pageNode } from "../../stages/page-builder/index.js";
@@ -7,6 +8,7 @@ import { Cmd } from "../commands.js";
 import { appendNode, inMathMode, inVerticalMode, nest } from "../nest.js";
 import { definePrimitives, Modes, onExecute } from "../primitives.js";
 import { scanRegisterNumber } from "../scanning/index.js";
+import { rejectIfListed } from "./editing.js";
 
 const enum Source {
   Box,
@@ -52,6 +54,7 @@ function unbox(source: Source): void {
     source <= Source.Copy
       ? scanContents(source === Source.Copy)
       : takeDiscards(source === Source.PageDiscards ? Page.Discards : Page.SplitDiscards);
+  if (source === Source.Box) rejectIfListed(node);
   while (node !== NULL) {
     const following = next[node];
     if (nodeType[node] === NodeType.MarginKern) freeNode(node);

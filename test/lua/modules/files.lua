@@ -70,3 +70,8 @@ local archive = zip.open("t.zip")
 for entry in archive:files() do show(entry) end
 show(archive:open("a/b"):read("*l", 2), zip.openfile("t/a/b"):read("*a"), archive:open("c"))
 show(zip.type(archive), archive:close(), zip.type(archive), zip.open("data"))
+
+local locked = io.open("locked", "w")
+show(lfs.lock(locked, "w"), lfs.lock(locked, "w", 2, -1), lfs.unlock(locked, 1, 2), lfs.lock(locked, "r"))
+show(lfs.lock(locked, "w", -1))
+show(pcall(lfs.lock, locked, "x"))

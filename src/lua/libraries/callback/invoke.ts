@@ -1,4 +1,5 @@
 /** Calling a callback and reading what it returns, with LuaTeX's reports of what goes wrong. */
+
 import { writeSync } from "node:fs";
 import type { ByteString } from "../../../core/bytes.js";
 import { fatalError, finishError, warn } from "../../../core/errors.js";
@@ -17,8 +18,8 @@ import {
   protectedCall,
   typeName,
 } from "../../runtime/api.js";
-import { listFault } from "../node/handles.js";
-import { forgetLinks } from "../node/new-links.js";
+import { checkLentLists } from "../node/lent-lists.js";
+import { faultAfterCallback, rejectNewCycles } from "../node/new-links.js";
 import { unwrapNode } from "../node/userdata.js";
 
 /** The results, or `undefined` after an error has been reported. */
@@ -34,7 +35,10 @@ const textOf = (error: LuaError): string => asString(error.value) ?? "(null)";
 function attempt(handler: LuaValue, args: LuaValue[]): LuaResult | LuaError {
   callRecord.depth++;
   const results = protectedCall(handler, args);
-  callRecord.depth--;
+  if (--callRecord.depth === 0) {
+    rejectNewCycles();
+    checkLentLists("node lib", true);
+  }
   return results;
 }
 
@@ -119,12 +123,13 @@ export function booleanResult(results: Results): boolean | undefined {
 
 /** Ends the run if the callback has left a list that the engine would hang or crash on. */
 export function checkedList(name: string, head: NodeId): NodeId {
-  forgetLinks();
-  const fault = listFault(head);
-  return fault === undefined ? head : fatalError(name, fault);
+  const fault = faultAfterCallback(head);
+  if (fault !== undefined) fatalError(name, fault);
+  checkLentLists(name, true);
+  return head;
 }
 
 /** A list, or else nil. */
 export function listResult(name: string, value: LuaValue): NodeId {
-  return value === undefined ? NULL : checkedList(name, unwrapNode(value));
+  return checkedList(name, value === undefined ? NULL : unwrapNode(value));
 }

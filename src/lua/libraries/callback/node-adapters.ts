@@ -1,11 +1,12 @@
 /** The callbacks that see node lists. */
+
 import { warn } from "../../../core/errors.js";
 import type { HookSignatures } from "../../../core/hooks.js";
 import { DIRECTION_NAMES, freeList, type NodeId, NULL, next } from "../../../core/nodes/index.js";
 import { isNumber, type LuaValue } from "../../runtime/api.js";
 import { detached } from "../node/field-access.js";
 import { toScaled } from "../node/handles.js";
-import { rejectNewCycles } from "../node/new-links.js";
+import { rejectDamagedLists } from "../node/lent-lists.js";
 import { isNode, wrapNode } from "../node/userdata.js";
 import { modeNumber } from "../tex/nest.js";
 import {
@@ -45,7 +46,7 @@ const verticalFilter: Adapt<HookSignatures["vpackFilter"]> =
 
 const notification: Adapt<HookSignatures["buildpageFilter"]> = (handler) => (reason) => {
   invokeOnNodes(["node filter", "error"], handler, reason);
-  rejectNewCycles();
+  rejectDamagedLists();
 };
 
 function textStage(warning: Warning): Adapt<HookSignatures["kerning"]> {
@@ -65,11 +66,11 @@ const appendToVlistFilter: Adapt<HookSignatures["appendToVlistFilter"]> =
       prevDepth,
       isMirrored,
     );
-    if (results === undefined) return undefined;
+    if (results === undefined) return void checkedList(name, box);
     const [list, depth] = results;
     if (list !== undefined && !isNode(list)) warn("append to vlist", "error: node or nil expected");
     return {
-      list: isNode(list) ? listResult(name, list) : NULL,
+      list: listResult(name, isNode(list) ? list : undefined),
       prevDepth: isNumber(depth) ? toScaled(depth) : undefined,
     };
   };
@@ -117,8 +118,9 @@ export const NODE_ADAPTERS: Adapters = {
     listResult(name, invoke(handler, font, char, size, overlap, isHorizontal, wrapNode(attributes))?.[0]),
   newGraf: (handler) => (mode, isIndented) =>
     booleanResult(invoke(handler, modeNumber(mode), isIndented)) ?? isIndented,
-  glyphNotFound: (handler) => (font, char) => {
+  glyphNotFound: (handler, name) => (font, char) => {
     invokeOnNodes(["glyph not found", "error"], handler, font, char);
+    checkedList(name, NULL);
   },
   glyphInfo: (handler) => (glyph) => optionalStringResult(invoke(handler, wrapNode(glyph))),
 };

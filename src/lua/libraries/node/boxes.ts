@@ -1,4 +1,5 @@
 /** Packing, measuring, glue and math layout. */
+
 import {
   Box,
   Direction,
@@ -15,7 +16,7 @@ import { MAX_DIMEN } from "../../../core/scaled.js";
 import { familyFont, makeExtensible, mlistToHlist } from "../../../stages/math/index.js";
 import { hpack, naturalSize, PackMode, packing, vpack } from "../../../stages/packing/index.js";
 import { interlineGlue } from "../../../stages/vertical-list.js";
-import { assignBox, boxRegister } from "../../../tex/assign/slots.js";
+import { assignBox } from "../../../tex/assign/slots.js";
 import { Cmd } from "../../../tex/commands.js";
 import { settleScriptSpace } from "../../../tex/math/parameters.js";
 import { commandOf, findControlSequence, modifierOf } from "../../../tex/tokens/control-sequences.js";
@@ -35,6 +36,7 @@ import {
 import { detached, directionByName, directionByNumber, type Flavor } from "./field-access.js";
 import { mathStyleOf } from "./field-tables.js";
 import { liveHandle, orNil, soundList, toInt, toScaled } from "./handles.js";
+import { lendBox } from "./lent-lists.js";
 import { nameOfNode } from "./names.js";
 import { holdsGlue, isBox } from "./traits.js";
 import { checkNode, checkNodeList, optionalNode, wrapNode } from "./userdata.js";
@@ -194,7 +196,7 @@ function registerNumber(value: LuaValue, action: string): number {
 }
 
 export const registerFunctions = (): Hash => ({
-  getbox: (...args) => orNil(boxRegister(registerNumber(args.at(-1), "getbox"))),
+  getbox: (...args) => orNil(lendBox(registerNumber(args.at(-1), "getbox"))),
   setbox(...args) {
     const register = registerNumber(args.at(-2), "setbox");
     if (args.at(-1) === true) return NONE;

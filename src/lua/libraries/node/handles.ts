@@ -6,6 +6,7 @@ import { reserveUint8 } from "../../../core/reserve.js";
 import { integerOrZero, type LuaError, type LuaValue, numberOrZero, runtimeError } from "../../runtime/api.js";
 
 export const CYCLIC = "the node list is cyclic";
+export const HOLDS_FREED_NODE = "the node list holds a node that has been freed";
 export const DEEPEST_NESTING = 5000;
 
 /** `lua_tointeger`, cut to 32 bits. */
@@ -37,7 +38,11 @@ export function freedNodeError(node: NodeId): LuaError {
 /** The type of a node that Lua has seen go, plus one. */
 const formerTypes = reserveUint8(NODE_CAPACITY);
 
+/** Whether Lua has freed a node since it last returned to TeX, and at all. */
+export const freeing = { hasHappened: false, hasEverHappened: false };
+
 export function noteFreeing(node: NodeId): void {
+  freeing.hasHappened = freeing.hasEverHappened = true;
   formerTypes[node] = nodeType[node] + 1;
 }
 
@@ -105,7 +110,7 @@ function visitSublists(node: NodeId, budget: number, depth: number): number | Fa
 export function listFault(head: NodeId, end: NodeId = NULL): string | undefined {
   const outcome = visit(head, end, NODE_CAPACITY, 0);
   if (outcome >= 0) return undefined;
-  return outcome === Fault.Cyclic ? CYCLIC : "the node list holds a node that has been freed";
+  return outcome === Fault.Cyclic ? CYCLIC : HOLDS_FREED_NODE;
 }
 
 /** Returns `head`, or raises its fault as a Lua error. */

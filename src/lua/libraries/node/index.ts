@@ -1,5 +1,7 @@
 /** The `node` and `node.direct` libraries. */
+
 import { type NodeId, NULL } from "../../../core/nodes/index.js";
+import { nodeObservers } from "../../../core/nodes/observers.js";
 import { setSynctexFields, synctexFieldsOf } from "../../../tex/synctex/index.js";
 import {
   type Hash,
@@ -27,6 +29,7 @@ import { glyphFunctions } from "./glyphs.js";
 import { handle, toInt } from "./handles.js";
 import { directListFunctions, listFunctions, wrappedListFunctions } from "./lists.js";
 import { createNode, describeNode, hasField, nameFunctions } from "./names.js";
+import { faultInAnyList } from "./new-links.js";
 import { directPropertyFunctions, wrappedPropertyFunctions } from "./properties.js";
 import * as setters from "./setters.js";
 import { directTraversers, wrappedTraversers } from "./traversal.js";
@@ -127,6 +130,7 @@ function wrappedFunctions(): Hash {
 }
 
 export function openNodeLibrary(): void {
+  nodeObservers.findDamage = faultInAnyList;
   nodeClass.metatable = registerMetatable("luatex.node", {
     __index: getfield,
     __newindex: setfield,

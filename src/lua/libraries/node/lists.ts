@@ -42,6 +42,8 @@ function remove(head: NodeId, node: NodeId, action: string): NodeId {
   const before = node === head ? prev[node] : predecessor(head, node, action);
   if (before !== NULL) next[before] = next[node];
   if (next[node] !== NULL) prev[next[node]] = before;
+  // A head's back link may be stale.
+  if (node === head && before !== NULL) noteLink(before);
   return node === head ? next[node] : head;
 }
 
@@ -153,6 +155,7 @@ function write(head: NodeId): void {
     appendNode(node);
     if (hasAttributes(nodeType[node]) && attributes[node] === NULL) attributes[node] = currentAttributes();
   }
+  noteLink(head);
 }
 
 function copyOfEveryNode(): NodeId {

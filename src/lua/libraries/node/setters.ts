@@ -81,7 +81,7 @@ export function setlink(...nodes: LuaValue[]): LuaResult {
     if (head === NULL) head = node;
     tail = node;
   }
-  noteLink(tail);
+  noteLink(head);
   return orNil(head);
 }
 
@@ -127,6 +127,7 @@ export function setlang(value: LuaValue, language: LuaValue): LuaResult {
 export function setcomponents(value: LuaValue, list: LuaValue): LuaResult {
   const node = handle(value);
   if (nodeType[node] === NodeType.Glyph) Glyph.components[node] = handle(list);
+  noteLink(node);
   return NONE;
 }
 
@@ -156,6 +157,7 @@ export function setdisc(...args: LuaValue[]): LuaResult {
   setPre(node, handle(args[1]));
   setPost(node, handle(args[2]));
   setReplace(node, handle(args[3]));
+  noteLink(node);
   if (args.length > 4) subtype[node] = toInt(args[4]);
   if (args.length > 5) Disc.penalty[node] = toInt(args[5]);
   return NONE;
@@ -171,6 +173,7 @@ export function setlist(value: LuaValue, list: LuaValue): LuaResult {
 export function setleader(value: LuaValue, leader: LuaValue): LuaResult {
   const node = handle(value);
   if (nodeType[node] === NodeType.Glue) Glue.leader[node] = handle(leader);
+  noteLink(node);
   return NONE;
 }
 
@@ -246,6 +249,7 @@ export function setdata(value: LuaValue, data: LuaValue): LuaResult {
 function setNoadPart(column: Column<NodeId>, value: LuaValue, part: LuaValue): LuaResult {
   const node = handle(value);
   if (hasScripts(nodeType[node])) column[node] = handle(part);
+  noteLink(node);
   return NONE;
 }
 

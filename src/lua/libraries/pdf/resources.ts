@@ -1,10 +1,12 @@
 /** The functions of the `pdf` library for fonts, images, forms and pages. */
+
 import { fontDescriptor, isFont } from "../../../fonts/registry.js";
 import { fontSize, glyphExists, glyphSlot, glyphUsed } from "../../../fonts/store.js";
 import { formOf } from "../../../pdf/document/forms.js";
 import { imageAt, writeImageNow } from "../../../pdf/document/images.js";
 import { pageObjectOf } from "../../../pdf/document/objects.js";
 import { useFont } from "../../../pdf/document/sheets.js";
+import { pdfDocument } from "../../../pdf/document/state.js";
 import { mapFile, mapLine, pdfFontObject } from "../../../pdf/fonts/index.js";
 import {
   checkInteger,
@@ -74,7 +76,9 @@ export function resourceFunctions(): Hash {
       return NONE;
     },
     includeimage: includeImage,
-    // Wide Type 1 fonts are always embedded in the same way.
-    settypeonewidemode: () => NONE,
+    settypeonewidemode(mode: LuaValue) {
+      pdfDocument.keepsWideType1 = integerOrZero(mode) !== 0;
+      return NONE;
+    },
   };
 }

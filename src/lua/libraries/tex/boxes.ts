@@ -23,6 +23,8 @@ import {
   runtimeError,
   toNumber,
 } from "../../runtime/api.js";
+import { soundList } from "../node/handles.js";
+import { lendBox } from "../node/lent-lists.js";
 import { checkNode, isNode, wrapNode } from "../node/userdata.js";
 import { assignsGlobally, checkRegisterNumber, isRegisterNumber, procedure, toRounded, toWord } from "./arguments.js";
 
@@ -46,7 +48,7 @@ function setBox(...args: LuaValue[]): LuaResult {
   const box = isNode(value) ? checkNode(value) : NULL;
   if (box !== NULL && !isBox(box))
     throw runtimeError(`setbox: incompatible node type (${schemaOf(nodeType[box], subtype[box]).name})\n`);
-  assignBox(Slot.Boxes + register, box, assignsGlobally(args, 2));
+  assignBox(Slot.Boxes + register, soundList(box), assignsGlobally(args, 2));
   return NONE;
 }
 
@@ -55,12 +57,13 @@ function split(key: LuaValue, height: LuaValue, givenMode: LuaValue): LuaValue {
   if (toNumber(height) === undefined) return undefined;
   const mode = isNumber(givenMode) ? integerOrZero(givenMode) : givenMode === "exactly" ? 0 : 1;
   if (mode !== 0 && mode !== 1) throw runtimeError("wrong mode in splitbox");
+  soundList(boxRegister(register));
   return wrapNode(splitBox(register, toRounded(height), mode === 0 ? PackMode.Exactly : PackMode.Additional));
 }
 
 function takeBox(key: LuaValue, caller: string): NodeId {
   const register = checkBoxNumber(key, caller);
-  const box = boxRegister(register);
+  const box = soundList(boxRegister(register));
   replaceBoxRegister(register, NULL);
   return box;
 }
@@ -72,7 +75,7 @@ function ship(key: LuaValue): void {
 }
 
 function saveResource(...[source, attributeText, resources, isImmediate, type, margin]: LuaValue[]): number {
-  const box = isNumber(source) ? takeBox(source, "saveboxresource") : checkNode(source);
+  const box = isNumber(source) ? takeBox(source, "saveboxresource") : soundList(checkNode(source));
   if (box === NULL) fatalError("pdf backend", "xforms cannot be used with a void box or empty [h|v]list");
   if (!isBox(box)) fatalError("pdf backend", "xforms can only be used with a box or [h|v]list");
   const options = {
@@ -95,7 +98,7 @@ function useResource(number: LuaValue, ...size: LuaValue[]): LuaResult {
 
 export const boxFunctions: Hash = {
   isbox: (...args) => isRegisterNumber(boxNumber(args.at(-1))),
-  getbox: (keyOrTable, key) => wrapNode(boxRegister(checkBoxNumber(key ?? keyOrTable, "getbox"))),
+  getbox: (keyOrTable, key) => wrapNode(lendBox(checkBoxNumber(key ?? keyOrTable, "getbox"))),
   setbox: setBox,
   splitbox: split,
   shipout: procedure(ship),

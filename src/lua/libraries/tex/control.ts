@@ -18,6 +18,7 @@ import { setSynctexMode, stamping, synctex } from "../../../tex/synctex/index.js
 import { EMPTY_LIST } from "../../../tex/tokens/memory.js";
 import { runFunctionLocally, runListLocally } from "../../engine/local-control.js";
 import { checkString, type Hash, isTruthy, type LuaFunction, LuaTable, type LuaValue } from "../../runtime/api.js";
+import { rejectNewCycles } from "../node/new-links.js";
 import { procedure, toWord } from "./arguments.js";
 import { tokenRegisterSlot } from "./registers.js";
 
@@ -33,6 +34,7 @@ function raiseError(message: LuaValue, helpLines: LuaValue): void {
 }
 
 function runTokens(subject: LuaValue, isForced: LuaValue, isGrouped: LuaValue): void {
+  rejectNewCycles();
   if (typeof subject === "function") {
     runFunctionLocally(subject);
     return;
@@ -50,6 +52,7 @@ function quitTokens(): void {
 
 // Unlike the main loop it reclaims no token lists, since the command that called Lua may hold some.
 function runToEnd(): void {
+  rejectNewCycles();
   pushTokenParameter(Toks.EveryJob, ListOrigin.EveryJob);
   while (control.ending === undefined) {
     getXToken();

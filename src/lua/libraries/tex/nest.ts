@@ -13,6 +13,7 @@ import {
   runtimeError,
   Userdata,
 } from "../../runtime/api.js";
+import { lendLevel } from "../node/lent-lists.js";
 import { checkNode, wrapNode } from "../node/userdata.js";
 import { procedure, toRounded } from "./arguments.js";
 
@@ -41,7 +42,10 @@ export function readListField(list: ListState, key: LuaValue): LuaValue {
   if (key === "mode") return modeNumber(list.mode);
   if (key === "mathdir") return list.isMathDirectionReversed;
   const nodeField = NODE_FIELDS.get(key);
-  if (nodeField !== undefined) return wrapNode(list[nodeField]);
+  if (nodeField !== undefined) {
+    lendLevel(list);
+    return wrapNode(list[nodeField]);
+  }
   const numberField = NUMBER_FIELDS.get(key);
   return numberField && list[numberField];
 }

@@ -23,6 +23,8 @@ import { markText, resumePageBuilder } from "../../../tex/page/index.js";
 import { markClasses } from "../../../tex/page/marks.js";
 import { Rendering, tokensToString } from "../../../tex/tokens/text.js";
 import { type Hash, LuaTable, type LuaValue, optionalInteger } from "../../runtime/api.js";
+import { soundList } from "../node/handles.js";
+import { lendPageList } from "../node/lent-lists.js";
 import { checkNodeList, wrapNode } from "../node/userdata.js";
 import { procedure, toWord } from "./arguments.js";
 
@@ -52,6 +54,7 @@ function getList(...args: LuaValue[]): LuaValue {
   const name = args.at(-1);
   const head = HEADS.get(name);
   if (head !== undefined) {
+    if (head === PAGE_HEAD || head === CONTRIBUTIONS_HEAD || head === HOLD_HEAD) lendPageList(head, name as string);
     prev[next[head]] = NULL;
     return wrapNode(next[head]);
   }
@@ -87,6 +90,7 @@ function getMark(...args: LuaValue[]): LuaValue {
 }
 
 function triggerPageBuilder(): void {
+  soundList(next[CONTRIBUTIONS_HEAD]);
   if (next[CONTRIBUTIONS_HEAD] !== NULL && !packing.isOutputActive) resumePageBuilder(fillPage());
 }
 

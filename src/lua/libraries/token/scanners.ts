@@ -39,6 +39,7 @@ import {
   numberValue,
   parseNumber,
 } from "../../runtime/api.js";
+import { rejectNewCycles } from "../node/new-links.js";
 import { wrapNode } from "../node/userdata.js";
 import { LuaToken, nameOfToken } from "./userdata.js";
 
@@ -166,7 +167,10 @@ export function scannerFunctions(): Hash {
     scan_toks: scanTokenTable,
     scan_code: scanCode,
     scan_argument: scanArgument,
-    scan_list: () => wrapNode(scanBoxLocally()),
+    scan_list() {
+      rejectNewCycles();
+      return wrapNode(scanBoxLocally());
+    },
     scan_string() {
       getNonBlankNonRelax();
       return scanTextOrWord(true);

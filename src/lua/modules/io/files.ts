@@ -70,10 +70,12 @@ export class DiskFile extends LuaFile {
   private buffering = "full";
   private readonly isSeekable: boolean;
   private readonly sizeAtOpening: number;
+  /** Releases the locks on the file. */
+  onClose: (() => void) | undefined = undefined;
 
   constructor(
-    private readonly descriptor: number,
-    private readonly mode: string,
+    readonly descriptor: number,
+    readonly mode: string,
   ) {
     super();
     const stats = descriptor > 2 ? fstatSync(descriptor) : undefined;
@@ -147,6 +149,7 @@ export class DiskFile extends LuaFile {
       try {
         this.flush();
       } finally {
+        this.onClose?.();
         closeSync(this.descriptor);
       }
     });

@@ -25,6 +25,7 @@ export interface DocumentResult extends Omit<BuildResult, "pdf"> {
 }
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const LONGEST_SHARING_MS = 5 * 60_000;
 const secondsSince = (start: number): number => Math.round(performance.now() - start) / 1000;
 
 export function failure(diagnostic: Omit<Diagnostic, "severity">): DocumentResult {
@@ -48,7 +49,13 @@ function lackOfLatex(file: string): DocumentResult {
   return failure({ kind: "build", message: "This is a LaTeX document, and no TeX Live was found.", file, hint });
 }
 
-function makePlan(path: string, text: string, options: DocumentOptions, pool: EnginePool): Plan {
+/** A document that starts from another's checkpoint has that one's `\time`, which must be one that it could have had. */
+function earliestStart(askedAt: number, isForced = false): number {
+  const now = Date.now();
+  return Math.max(now - LONGEST_SHARING_MS, isForced ? askedAt : Math.min(askedAt, now - (now % 60_000)));
+}
+
+function makePlan(path: string, text: string, options: DocumentOptions, pool: EnginePool, askedAt: number): Plan {
   const { dir, base, name: jobName } = parse(path);
   const folder = realpathSync(dir);
   mkdirSync(options.outDir ?? folder, { recursive: true });
@@ -69,6 +76,7 @@ function makePlan(path: string, text: string, options: DocumentOptions, pool: En
     options,
     environment: options.environment,
     expectsEdits: options.expectsEdits ?? false,
+    sharesSince: earliestStart(askedAt, options.force),
   };
 }
 
@@ -172,6 +180,7 @@ function inTurn<Result>(pdfPath: string, work: () => Promise<Result>): Promise<R
 /** Rejects only if the signal is aborted. */
 export function buildDocument(path: string, options: DocumentOptions, pool: EnginePool): Promise<DocumentResult> {
   const file = resolve(path);
+  const askedAt = Date.now();
   const work = async (engine: Engine): Promise<DocumentResult> => {
     const start = performance.now();
     const text = skimSource(file, options.inputEncoding);
@@ -187,7 +196,7 @@ export function buildDocument(path: string, options: DocumentOptions, pool: Engi
         hint: "Rename the file.",
       });
     try {
-      const result = await withScratch(makePlan(file, text, options, pool), (plan) =>
+      const result = await withScratch(makePlan(file, text, options, pool, askedAt), (plan) =>
         buildPlanned(plan, engine, options.isTemporary ?? false),
       );
       return { ...result, seconds: secondsSince(start) };

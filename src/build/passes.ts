@@ -32,13 +32,13 @@ export interface Plan {
   /** Over the process's environment. */
   readonly environment?: Readonly<Record<string, string>>;
   readonly expectsEdits: boolean;
+  readonly sharesSince: number;
 }
 
 function requestFor(plan: Plan, pass: number): PassRequest {
   const { source, folder, outDir, format, pdfPath, draftPath, options } = plan;
   const args = [
     `--fmt=${format}`,
-    `--jobname=${plan.jobName}`,
     `--threads=${plan.threads}`,
     "--interaction=batchmode",
     "--no-file-line-error",
@@ -46,19 +46,21 @@ function requestFor(plan: Plan, pass: number): PassRequest {
     ...(options.untrusted ? ["--untrusted"] : []),
     ...(options.synctex ? ["--synctex=1"] : []),
     ...(options.shellEscape === undefined ? [] : [options.shellEscape ? "--shell-escape" : "--no-shell-escape"]),
-    `./${basename(source)}`,
   ];
   return {
     command: format.includes("latex") ? "quoinlatex" : "quointex",
     args,
+    jobName: plan.jobName,
     folder,
     source,
+    logPath: plan.logPath,
     environment: { ...process.env, ...plan.environment, PWD: folder, max_print_line: "1000000" },
     pdfPath,
     draftPath,
     inputEncoding: options.inputEncoding,
     memoryMegabytes: options.memoryMegabytes ?? DEFAULT_MEGABYTES,
     mayResume: pass > 1 || !options.force,
+    sharesSince: plan.sharesSince,
     expectsEdits: plan.expectsEdits,
   };
 }

@@ -18,16 +18,22 @@ export function noteIndividuality(cause: string): void {
 }
 
 /**
- * A build has `\edef` store stand-ins for the characters of `\jobname`, to learn whether the macro is ever looked into
- * (build/rewind/withheld-name.ts). They are fetched like outer macros. Whatever reads a macro's tokens in another way
- * must call `examine` first.
+ * In a preamble, a build has `\jobname` yield stand-ins for its characters, to learn whether they are ever looked at
+ * (build/rewind/withheld-name.ts). They are fetched like outer macros, and pass only where tokens are merely copied.
+ * Whatever reads stored tokens in another way must call `examine` first.
  */
 export const withheldName = {
   isStored: false,
-  /** Adds the stand-ins to the definition being scanned, or returns false. */
+  /** Adds the stand-ins to the text being collected, or returns false. */
   store: (): boolean => false,
-  /** Puts the real characters in place of all stand-ins. */
-  reveal: (): void => {},
-  /** Reveals the name if it is in this stored list. */
-  examine: (_list: number): void => {},
+  /** Whether the call of `process_jobname` for a mere test of `tex.jobname` has been put off. */
+  postponesCallback: (): boolean => false,
+  /** Puts the real characters in place of all stand-ins, and returns the first. */
+  reveal: (): number => 0,
+  /** Reveals the name if it is in this part of token memory. */
+  examine: (_start: number, _end: number): void => {},
+  /** Reveals the name if it decides whether these stored lists are equal. */
+  compare: (_first: number, _second: number): void => {},
+  /** `\detokenize` for the builder from `start` on, which leaves stand-ins as they are. */
+  detokenize: (_start: number): void => {},
 };

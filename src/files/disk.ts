@@ -1,4 +1,5 @@
 /** The few questions that path search asks the system, on byte strings. */
+
 import {
   accessSync,
   constants,
@@ -12,6 +13,7 @@ import {
   writeSync,
 } from "node:fs";
 import { type ByteString, fromText, toBuffer, toPath } from "../core/bytes.js";
+import { fileObservers } from "./observers.js";
 
 const QUIET = { throwIfNoEntry: false } as const;
 
@@ -60,6 +62,7 @@ export function entriesOf(folder: ByteString): Dirent[] {
 
 /** A file's content, or undefined where it cannot be read. */
 export function readBytes(path: ByteString): Buffer | undefined {
+  fileObservers.examined?.(path);
   try {
     return readFileSync(toPath(path));
   } catch {

@@ -25,7 +25,7 @@ export {
   setRecorder,
 } from "./job-files.js";
 export { withCacheLock } from "./lock.js";
-export { confinement, fileObservers, isConfined } from "./observers.js";
+export { confinement, examined, fileObservers, isConfined } from "./observers.js";
 export { isInputAllowed, isOutputAllowed } from "./permissions.js";
 export {
   applyConfigurationLine,

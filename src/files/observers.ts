@@ -3,7 +3,7 @@ import type { ByteString } from "../core/bytes.js";
 /** How a program that runs the engine, such as `quoin build`, follows and steers a job's files. */
 export const fileObservers = {
   searched: undefined as ((name: ByteString, found: ByteString | undefined) => void) | undefined,
-  /** Lua is about to open a file, or ask about one. */
+  /** A file is about to be read, or Lua asks about one. */
   examined: undefined as ((path: ByteString) => void) | undefined,
   /** Lua lists a folder. */
   listed: undefined as ((folder: ByteString) => void) | undefined,
@@ -35,4 +35,10 @@ export function unconfined<Result>(action: () => Result): Result {
   } finally {
     confinement.isLifted = isLifted;
   }
+}
+
+/** Returns a path that Lua is about to ask about. */
+export function examined(path: ByteString): ByteString {
+  fileObservers.examined?.(path);
+  return path;
 }

@@ -1,30 +1,9 @@
 // A warm or rewound engine must write the same bytes as a fresh one.
 import assert from "node:assert/strict";
-import { readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
 import { commandPath } from "../support/command.js";
-import { needsTexLive } from "../support/needs.js";
+import { buildAll, compareWithFresh, EXPLAINED, FIXED_TIME, options, withPreamble } from "./rewinding.js";
 import { background, project, until } from "./support.js";
-
-const options = process.platform === "linux" ? needsTexLive() : { skip: "checkpoints need Linux" };
-const FIXED_TIME = { SOURCE_DATE_EPOCH: "1700000000" };
-const EXPLAINED = { ...FIXED_TIME, QUOIN_EXPLAIN_REWINDS: "1" };
-
-/** Builds from nothing, and returns what was printed and every file that was written. */
-function buildAll({ quoin, folder, read }, env) {
-  const products = () => readdirSync(folder).filter((name) => !name.endsWith(".tex"));
-  for (const name of products()) rmSync(join(folder, name));
-  const { output } = quoin(["build", "-j1", "--force", "."], env);
-  return { output, files: Object.fromEntries(products().map((name) => [name, read(name).toString("latin1")])) };
-}
-
-function compareWithFresh(space) {
-  const fresh = buildAll(space, { ...FIXED_TIME, QUOIN_FRESH_ENGINES: "1" });
-  const warm = buildAll(space, EXPLAINED);
-  assert.deepEqual(warm.files, fresh.files);
-  return warm.output;
-}
 
 const VANDAL = String.raw`\directlua{
   leftover = true string.rep = nil os.setenv("LEFTOVER", "yes") debug.setmetatable(0, {__index = {}})
@@ -44,13 +23,6 @@ test("no document leaves a trace in the next", options, (context) => {
   });
   assert.match(compareWithFresh(space), /^(?=.*pass 4 ended).*3 built, 1 failed/s);
 });
-
-// Any document with this line gets a checkpoint there.
-const withPreamble = (preamble, body) => String.raw`%&luatex
-\def\begin#1{\relax}${preamble}
-\begin{document}
-\openin1=\jobname.aux \ifeof1\else\closein1 \input\jobname.aux \fi ${body}
-\immediate\openout2=\jobname.aux \immediate\write2{again}\bye`;
 
 test("a second pass starts after the preamble, with all its state", options, (context) => {
   const preamble = String.raw`\immediate\openout3=\jobname.early \immediate\write3{one}\shipout\hbox{title}\directlua{
@@ -81,14 +53,16 @@ test("a preamble that cannot be skipped is read again", options, (context) => {
   assert.doesNotMatch(compareWithFresh(space), /resumed/);
 });
 
-test("LaTeX with HarfBuzz resumes too", options, (context) => {
-  const source = String.raw`\documentclass{article}\usepackage{fontspec}
+test("LaTeX with HarfBuzz resumes too, also from another document's preamble", options, (context) => {
+  const source = String.raw`\documentclass{article}\usepackage{fontspec,microtype}
 \setmainfont{texgyrepagella-regular.otf}[Renderer=HarfBuzz]\setbox0\hbox{\normalfont office}
-\begin{document}\section{Affluent}\label{a}Difficult, see \ref{a}.\end{document}`;
-  const space = project(context, { "a.tex": source });
+
+\begin{document}
+\section{Affluent}\label{a}Difficult, see \ref{a}.\end{document}`;
+  const space = project(context, { "a.tex": source, "b and c.tex": source.replace("Difficult", "\\jobname") });
   // The first run may fill luaotfload's caches, and says so in the log.
   space.run(["a"], {}, "quoinlatex");
-  assert.match(compareWithFresh(space), /resumed at line 3/);
+  assert.match(compareWithFresh(space), /resumed at line 4 of .*a.tex/);
 });
 
 test("watch goes on from shortly before an edit", options, async (context) => {

@@ -1,8 +1,10 @@
 /** Inside an engine process: notes what one pass reads, looks for and writes, and where each line of its log arose. */
+
 import { existsSync, mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type ByteString, fromText, toText } from "../../core/bytes.js";
 import { printer } from "../../core/print.js";
+import { noteIndividuality } from "../../core/rewinding.js";
 import { cacheFolder, fileObservers, outputDirectory, outputPath } from "../../files/index.js";
 import { pagesShipped } from "../../tex/backend/ship-out.js";
 import { FileLines } from "../../tex/input/file-lines.js";
@@ -13,6 +15,7 @@ import { inputObservers } from "../../tex/io/input-files.js";
 import { toUtf8 } from "../encodings.js";
 import { isReadInPieces } from "../long-sources.js";
 import { stampOf } from "../stamps.js";
+import { mainFileName } from "./command-line.js";
 import type { LogPlace, PassEvent, PassRequest } from "./protocol.js";
 
 const PAGE_INTERVAL_MS = 100;
@@ -21,7 +24,6 @@ export class Observation {
   readonly inputs: Record<string, string> = {};
   readonly outputs = new Set<string>();
   readonly places: LogPlace[] = [];
-  readonly mainPath: string;
   mainLines: FileLines | undefined;
   /** Whether anything but TeX's reading, line by line, has looked at the main file. */
   isMainReadTwice = false;
@@ -31,10 +33,12 @@ export class Observation {
   private shownAt = 0;
 
   constructor(
-    readonly request: PassRequest,
+    public request: PassRequest,
     private readonly onEvent: (event: PassEvent) => void,
-  ) {
-    this.mainPath = request.source;
+  ) {}
+
+  get mainPath(): string {
+    return this.request.source;
   }
 
   start(): void {
@@ -54,6 +58,24 @@ export class Observation {
     });
   }
 
+  /** Whether the run is still in the format's own start-up, before the first character of the main file. */
+  get isStartingUp(): boolean {
+    const { number, start, position } = sources.open[2]?.interrupted ?? line;
+    return this.mainLines === undefined || (sources.open.length > 1 && number <= 1 && position === start);
+  }
+
+  /** Goes on as the observation of another document, whose log is `growth` bytes longer up to here. */
+  transfer(request: PassRequest, growth: number): void {
+    const [oldName, newName] = [this.request, request].map(mainFileName);
+    delete this.inputs[this.mainPath];
+    this.outputs.delete(this.request.logPath);
+    this.outputs.add(request.logPath);
+    this.request = request;
+    if (outputDirectory() !== undefined) this.noteInput(outputPath(newName));
+    for (const [i, [offset, file, number]] of this.places.entries())
+      this.places[i] = [offset + growth, file === oldName ? newName : file, number];
+  }
+
   /** Whether a file is the document's, and not part of a TeX installation. */
   private isOwn(path: ByteString): boolean {
     return (
@@ -69,6 +91,7 @@ export class Observation {
     if (this.isCached(path) || /^\/(proc|dev)\//.test(path)) return;
     const absolute = resolve(toText(path)) + suffix;
     if (absolute === this.mainPath) this.isMainReadTwice ||= this.mainLines !== undefined;
+    if (absolute === this.request.logPath) noteIndividuality("its log");
     if (this.outputs.has(absolute) || absolute in this.inputs) return;
     this.inputs[absolute] = stampOf(absolute, this.isOwn(path));
     this.firstUses.set(absolute, this.mainLines?.lineOffset ?? 0);
@@ -85,7 +108,10 @@ export class Observation {
 
   private place(path: ByteString): ByteString {
     const absolute = resolve(toText(path));
-    if (absolute === this.request.pdfPath) return fromText(this.request.draftPath);
+    if (absolute === this.request.pdfPath) {
+      noteIndividuality("its PDF");
+      return fromText(this.request.draftPath);
+    }
     // `\include{part/one}` writes `part/one.aux`.
     if (
       absolute.startsWith(`${dirname(this.request.pdfPath)}/`) &&

@@ -7,17 +7,22 @@ export const EXPLANATION_DESCRIPTOR = 4;
 
 export interface PassRequest {
   readonly command: "quointex" | "quoinlatex";
+  /** The flags, apart from the job's name. */
   readonly args: readonly string[];
+  readonly jobName: string;
   readonly folder: string;
   readonly source: string;
   readonly environment: Readonly<Record<string, string | undefined>>;
+  readonly logPath: string;
   /** The PDF as the engine names it, and the file that is written in its place. */
   readonly pdfPath: string;
   readonly draftPath: string;
   readonly inputEncoding: string | undefined;
   readonly memoryMegabytes: number;
-  /** Whether the pass may start from a checkpoint of an earlier one. */
+  /** Whether the pass may start from a checkpoint of an earlier one of this document. */
   readonly mayResume: boolean;
+  /** It may start from a checkpoint of any document whose run began at this time or later. */
+  readonly sharesSince: number;
   /** Whether to take checkpoints in the body too, for the edits to come. */
   readonly expectsEdits: boolean;
 }

@@ -1,11 +1,10 @@
 /** The life of an engine process: it takes passes from its build, one at a time. */
 import { readSync, writeSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { bundlePath, loadPackage } from "../../core/load-on-demand.js";
-import { pdfDocument } from "../../pdf/document/state.js";
 import { pagesShipped } from "../../tex/backend/ship-out.js";
 import { Checkpoints, explain } from "../rewind/checkpoints.js";
 import { setEnvironment } from "../rewind/system-image.js";
+import { setCommandLine, startClock } from "./command-line.js";
 import { Observation } from "./observation.js";
 import { CHANNEL_DESCRIPTOR, type EngineMessage, type PassRequest } from "./protocol.js";
 
@@ -37,12 +36,11 @@ function startWatchdog(): (megabytes: number) => void {
 }
 
 /** Makes the process look as if the command had been started for this pass. */
-function enter({ command, args, folder, environment }: PassRequest): void {
-  process.chdir(folder);
-  setEnvironment(environment);
-  // The engine would take the start of the process for that of the job.
-  if (!/^\s*[+-]?\d/.test(environment.SOURCE_DATE_EPOCH ?? "")) pdfDocument.startTime = Math.floor(Date.now() / 1000);
-  process.argv = [process.execPath, join(dirname(bundlePath(command)), `../bin/${command}.cjs`), ...args];
+function enter(observation: Observation): void {
+  process.chdir(observation.request.folder);
+  setEnvironment(observation.request.environment);
+  startClock();
+  setCommandLine(observation);
 }
 
 /** Each returns the exit status. */
@@ -75,8 +73,8 @@ function runPass(
     send({ type: "reading" });
     return [commands.resume(), resumed];
   }
-  enter(request);
   const observation = new Observation(request, send);
+  enter(observation);
   observation.start();
   checkpoints?.attach(observation);
   return [commands.start(request.command), observation];
@@ -87,9 +85,9 @@ export function servePasses(commands: Commands): void {
   const checkpoints = createCheckpoints();
   for (let count = 1, request = receive(); request !== undefined; count++, request = receive()) {
     limitMemory(request.memoryMegabytes);
-    const [status, observation] = runPass(request, commands, checkpoints);
+    let [status, observation] = runPass(request, commands, checkpoints);
+    while (checkpoints?.endPass(observation) === false) [status, observation] = runPass(request, commands, checkpoints);
     limitMemory(0);
-    checkpoints?.endPass(observation);
     explain(`pass ${count} ended`);
     if (count === 1) commands.afterPass();
     const { inputs, outputs, places } = observation;

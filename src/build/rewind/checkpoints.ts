@@ -1,33 +1,33 @@
-/** When an engine takes checkpoints, and which one a pass may start from. */
+/** Taking checkpoints, and choosing the one that a pass may start from. */
+
 import { writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { toText } from "../../core/bytes.js";
 import { bundlePath } from "../../core/load-on-demand.js";
+import { printer } from "../../core/print.js";
 import { keptAcrossRewinds } from "../../core/rewinding.js";
 import { cacheFolder } from "../../files/index.js";
 import { Plan } from "../../lua/modules/lpeg/plan.js";
+import { random } from "../../lua/runtime/library/math.js";
 import { pool } from "../../pipeline/index.js";
-import { NO_STOP } from "../../tex/input/file-lines.js";
+import { type FileLines, NO_STOP } from "../../tex/input/file-lines.js";
 import { sources } from "../../tex/input/sources.js";
 import { line } from "../../tex/input/stack.js";
 import { inputObservers } from "../../tex/io/input-files.js";
-import { pauseMainLoop } from "../../tex/main-loop.js";
 import { toUtf8 } from "../encodings.js";
+import { betweenCommands } from "../engine/between-commands.js";
 import type { Observation } from "../engine/observation.js";
 import { EXPLANATION_DESCRIPTOR, type PassRequest } from "../engine/protocol.js";
 import { isReadInPieces } from "../long-sources.js";
-import { endOfPreamble } from "../source.js";
 import { changedFiles, contentStamp, readIfPresent } from "../stamps.js";
 import { HeapImage, NotRewindable } from "./heap-image.js";
 import { ReservedMemory } from "./reserved-memory.js";
+import { adoptRun, filesFor, followClock, obstacleToSharing, watchIndividuality } from "./sharing.js";
+import { Stops } from "./stops.js";
 import { System, type SystemImage } from "./system-image.js";
+import { revealName } from "./withheld-name.js";
 
-/** A checkpoint in the body pays only if it saves at least this much of the main file. */
-const SHORTEST_STRIDE = 40_000;
-/** How far before an edit, and before the end, a checkpoint is taken: the next edit is probably near. */
-const LEAD = 4_000;
-const LAST_PAGES = 30_000;
 const MOST_CHECKPOINTS = 3;
 
 interface Image {
@@ -38,11 +38,18 @@ interface Image {
 /** A pass in mid-run, and all that it had seen of the world. */
 interface Checkpoint extends Image {
   readonly observation: Observation;
+  readonly owner: PassRequest;
+  /** When the run began. */
+  readonly startedAt: number;
   /** The part of the main file that had been read. */
   readonly prefix: Buffer;
   readonly lineNumber: number;
   /** Of the other inputs. */
   readonly stamps: Record<string, string>;
+  /** Whether other documents may start from it. */
+  isShared: boolean;
+  /** LaTeX seeds Lua's generator from the clock. Documents that draw from it must not all get the same numbers. */
+  readonly randomNumbers: { readonly isUsed: boolean } | undefined;
 }
 
 export function explain(text: string): void {
@@ -65,23 +72,32 @@ function beginsWith(text: Buffer, prefix: Buffer): boolean {
   return prefix.equals(isLineComplete ? text.subarray(0, prefix.length) : text);
 }
 
+/** All that two passes must have in common for one to start from the other's checkpoint. */
+function settingsOf({ command, args, folder, environment, inputEncoding }: PassRequest): string {
+  return JSON.stringify([command, args, folder, environment, inputEncoding, new Date().toDateString()]);
+}
+
+const isOwnedBy = ({ owner }: Checkpoint, { source, draftPath }: PassRequest): boolean =>
+  owner.source === source && owner.draftPath === draftPath;
+
 export class Checkpoints {
   private readonly memory = new ReservedMemory();
   private readonly system = new System();
+  private readonly stops = new Stops();
   private readonly pristine: Image;
   private isPristine = true;
-  /** The request and the day that the checkpoints are of. */
-  private key = "";
+  private settings = "";
+  /** Those on the way of the present pass, in order. */
   private taken: Checkpoint[] = [];
-  /** The offsets in the main file at which this pass takes checkpoints, in order. */
-  private stops: number[] = [];
-  private latest: { text: Buffer; inputs: Record<string, string>; firstUses: Map<string, number> } | undefined;
-  private editedAt: number | undefined;
+  /** The latest of another preamble. */
+  private spare: Checkpoint[] = [];
+  private startedAt = 0;
 
   /** To be called before the engine has run. Throws where the system cannot support checkpoints. */
   constructor() {
     keptAcrossRewinds(Plan.prototype);
     keptAcrossRewinds(this);
+    followClock();
     this.pristine = this.captureImage();
   }
 
@@ -102,90 +118,105 @@ export class Checkpoints {
     heap.restore();
   }
 
-  private take(observation: Observation): void {
-    const { mainLines, mainPath, inputs } = observation;
-    if (mainLines === undefined || sources.open[1]?.provider !== mainLines) return;
-    this.stops = this.stops.filter((offset) => offset > mainLines.lineOffset);
-    mainLines.stopOffset = this.stops[0] ?? NO_STOP;
+  private take(observation: Observation, mainLines: FileLines, obstacle: string | undefined): void {
+    const { mainPath, inputs, request } = observation;
     explain("paused");
     try {
       if (observation.isMainReadTwice) throw new NotRewindable("the main file is read twice");
-      if (process.memoryUsage.rss() > (observation.request.memoryMegabytes / 3) * 2 ** 20)
+      if (process.memoryUsage.rss() > (request.memoryMegabytes / 3) * 2 ** 20)
         throw new NotRewindable("it could take the engine past its memory limit");
       const { [mainPath]: _main, ...stamps } = inputs;
       const prefix = Buffer.from(mainLines.bytes.subarray(0, mainLines.offset));
       const lineNumber = (sources.open[2]?.interrupted ?? line).number;
-      if (this.taken.length === MOST_CHECKPOINTS) this.taken.splice(1, 1);
-      this.taken.push({ ...this.captureImage(), observation, prefix, lineNumber, stamps });
-      explain(`checkpoint at line ${lineNumber}`);
+      if (this.taken.length + this.spare.length >= MOST_CHECKPOINTS && !this.spare.pop()) this.taken.splice(1, 1);
+      printer.log?.flush();
+      const origin = { observation, owner: request, startedAt: this.startedAt };
+      const sharing = { isShared: obstacle === undefined, randomNumbers: random.numbers };
+      this.taken.push({ ...this.captureImage(), ...origin, ...sharing, prefix, lineNumber, stamps });
+      explain(`checkpoint at line ${lineNumber}, ${obstacle ? `not shared because of ${obstacle}` : "shared"}`);
     } catch (error) {
       explain(`no checkpoint: ${(error as Error).message}`);
     }
   }
 
-  /** The offset in the main file from which on the last pass would have gone differently, by the author's doing. */
-  private findEdit(text: Buffer): number | undefined {
-    if (this.latest === undefined) return undefined;
-    const { text: before, inputs, firstUses } = this.latest;
-    const offsets = changedFiles(inputs).map((path) => firstUses.get(path) ?? 0);
-    let same = 0;
-    while (same < text.length && text[same] === before[same]) same++;
-    if (!text.equals(before)) offsets.push(same - LEAD);
-    return offsets.length > 0 ? Math.min(...offsets) : undefined;
+  /** In the preamble, each line has a pause. */
+  private aim(mainLines: FileLines): void {
+    const { ahead, preambleEnd = 0 } = this.stops;
+    const isInPreamble = mainLines.lineOffset < preambleEnd;
+    mainLines.stopOffset = isInPreamble ? 0 : (ahead[0] ?? NO_STOP);
+    if (!isInPreamble) revealName();
   }
 
-  private planStops(request: PassRequest, text: Buffer, from: number): void {
-    const preamble = endOfPreamble(text.toString("latin1"));
-    this.stops = preamble !== undefined && from === 0 && request.args.includes("--threads=1") ? [preamble] : [];
-    if (!request.expectsEdits) return;
-    this.editedAt = this.findEdit(text) ?? this.editedAt;
-    const isAfterEdit = this.editedAt !== undefined;
-    // The line before, so that a line with `\include` has not begun.
-    const wanted = text.lastIndexOf(10, Math.max(0, (this.editedAt ?? text.length - LAST_PAGES) - 2)) + 1;
-    const skipsFiles = [...(this.latest?.firstUses ?? [])].some(
-      ([path, offset]) => path.endsWith(".tex") && this.latest?.inputs[path] && offset >= from && offset < wanted,
-    );
-    const base = Math.max(from, preamble ?? 0);
-    if (wanted > base + (isAfterEdit && skipsFiles ? 0 : SHORTEST_STRIDE)) this.stops.push(wanted);
+  private pause(observation: Observation, mainLines: FileLines): void {
+    if (sources.open[1]?.provider !== mainLines) return;
+    if (observation.isStartingUp) return mainLines.onStop?.();
+    const { stops } = this;
+    const obstacle = obstacleToSharing();
+    if (obstacle === undefined) stops.noteOpening(mainLines.lineOffset, mainLines.offset);
+    const isDue = stops.ahead[0] <= mainLines.lineOffset;
+    stops.ahead = stops.ahead.filter((offset) => offset > mainLines.lineOffset);
+    if (isDue) this.take(observation, mainLines, obstacle);
+    this.aim(mainLines);
   }
 
-  private resume(checkpoint: Checkpoint, text: Buffer, stamp: string): boolean {
+  /** The files as this pass must find them at a checkpoint, if that is provably on its way. */
+  private filesAt(checkpoint: Checkpoint, request: PassRequest, text: Buffer): SystemImage | undefined {
+    const { owner, system, stamps, prefix, lineNumber } = checkpoint;
+    const isOwn = isOwnedBy(checkpoint, request);
+    const isOffered = checkpoint.isShared && checkpoint.startedAt >= request.sharesSince;
+    if (!isOffered && !(isOwn && request.mayResume)) return undefined;
+    const [changed] = beginsWith(text, prefix) ? changedFiles(stamps) : [request.source];
+    if (changed === undefined) return isOwn ? system : filesFor(request, owner, system, stamps);
+    explain(`the checkpoint at line ${lineNumber} does not hold: ${changed} differs`);
+    return undefined;
+  }
+
+  private resume(
+    checkpoint: Checkpoint,
+    system: SystemImage,
+    request: PassRequest,
+    bytes: Buffer,
+    text: Buffer,
+  ): boolean {
     try {
-      this.restoreImage(checkpoint);
+      this.restoreImage({ heap: checkpoint.heap, system });
     } catch (error) {
       explain(`clean start: ${(error as Error).message}`);
       return false;
     }
-    const { mainLines, inputs, mainPath } = checkpoint.observation;
-    inputs[mainPath] = stamp;
-    if (mainLines !== undefined) Object.assign(mainLines, { bytes: text, stopOffset: this.stops[0] ?? NO_STOP });
+    const { observation } = checkpoint;
+    const isOwn = isOwnedBy(checkpoint, request);
+    if (isOwn) observation.request = request;
+    else if (!adoptRun(observation, request, system.written.get(request.logPath) as Buffer)) return false;
+    observation.inputs[request.source] = contentStamp(bytes);
+    const mainLines = observation.mainLines as FileLines;
+    Object.assign(mainLines, { bytes: text, size: text.length });
+    this.aim(mainLines);
+    this.startedAt = checkpoint.startedAt;
+    explain(`resumed at line ${checkpoint.lineNumber}${isOwn ? "" : ` of ${checkpoint.owner.source}`}`);
     return true;
   }
 
   /** Rewinds to the latest checkpoint that is provably on this pass's way, or else to an engine that has never run. */
   rewind(request: PassRequest): Observation | undefined {
-    const key = JSON.stringify([{ ...request, mayResume: undefined }, new Date().toDateString()]);
-    if (key !== this.key || !request.mayResume) this.taken = [];
-    if (key !== this.key) this.latest = this.editedAt = undefined;
-    this.key = key;
+    const known = settingsOf(request) === this.settings ? [...this.spare, ...this.taken] : [];
+    this.settings = settingsOf(request);
     const bytes =
       (isReadInPieces(request.source, request) ? undefined : readIfPresent(request.source)) ?? Buffer.alloc(0);
     const text = toUtf8(bytes, request.inputEncoding);
-    const holds = ({ prefix, stamps, lineNumber }: Checkpoint): boolean => {
-      const [changed] = beginsWith(text, prefix) ? changedFiles(stamps) : [request.source];
-      if (changed !== undefined) explain(`the checkpoint at line ${lineNumber} is stale: ${changed} has changed`);
-      return changed === undefined;
-    };
-    this.taken = this.taken.filter(holds).sort((one, other) => one.prefix.length - other.prefix.length);
+    const files = new Map(known.map((checkpoint) => [checkpoint, this.filesAt(checkpoint, request, text)]));
+    this.taken = known.filter((each) => files.get(each)).sort((one, other) => one.prefix.length - other.prefix.length);
+    this.spare = known
+      .filter((each) => each.isShared && !beginsWith(text, each.prefix) && !isOwnedBy(each, request))
+      .slice(-1);
     const checkpoint = this.taken.at(-1);
-    this.planStops(request, text, checkpoint?.prefix.length ?? 0);
-    if (checkpoint !== undefined && this.resume(checkpoint, text, contentStamp(bytes))) {
-      explain(`resumed at line ${checkpoint.lineNumber}`);
+    this.stops.plan(request, text, checkpoint?.prefix.length ?? 0);
+    if (checkpoint && this.resume(checkpoint, files.get(checkpoint) as SystemImage, request, bytes, text))
       return checkpoint.observation;
-    }
     this.taken = [];
     if (!this.isPristine) this.restoreImage(this.pristine);
     this.isPristine = false;
+    this.startedAt = Date.now();
     explain("clean start");
     return undefined;
   }
@@ -196,15 +227,21 @@ export class Checkpoints {
     inputObservers.push(({ provider }) => {
       const { mainLines } = observation;
       if (mainLines === undefined || provider !== mainLines) return;
-      mainLines.stopOffset = this.stops[0] ?? NO_STOP;
-      mainLines.onStop = () => pauseMainLoop(() => this.take(observation));
+      watchIndividuality(observation);
+      this.aim(mainLines);
+      mainLines.onStop = () => betweenCommands(this, () => this.pause(observation, mainLines));
     });
   }
 
-  endPass({ mainLines, mainPath, inputs, outputs, firstUses }: Observation): void {
+  /** Returns whether the pass counts. If not, it is to be run again. */
+  endPass(observation: Observation): boolean {
     this.system.closeFiles();
-    const authored = Object.entries(inputs).filter(([path]) => path !== mainPath && !outputs.has(path));
-    const text = Buffer.from(mainLines?.bytes ?? []);
-    this.latest = { text, inputs: Object.fromEntries(authored), firstUses: new Map(firstUses) };
+    this.stops.endPass(observation);
+    const drawnFrom = this.taken.filter(({ randomNumbers }) => randomNumbers?.isUsed);
+    for (const checkpoint of drawnFrom) checkpoint.isShared = false;
+    if (drawnFrom.every((checkpoint) => isOwnedBy(checkpoint, observation.request))) return true;
+    explain("the pass is void: it drew another document's random numbers");
+    this.taken = [];
+    return false;
   }
 }

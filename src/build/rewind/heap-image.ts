@@ -119,7 +119,8 @@ class Walk {
   private visitWebAssembly(object: object): void {
     const kind = Object.prototype.toString.call(object);
     if (kind === "[object WebAssembly.Table]") return;
-    if (kind !== "[object WebAssembly.Memory]") throw new NotRewindable(kind);
+    if (kind !== "[object WebAssembly.Memory]")
+      throw new NotRewindable(`an object of the class ${object.constructor?.name}`);
     const memory = object as WasmMemory;
     this.copies.memories.push([memory, this.memory.copy(memory.buffer)]);
   }

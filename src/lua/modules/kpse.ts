@@ -2,6 +2,7 @@
 import { toText } from "../../core/bytes.js";
 import {
   currentSearch,
+  examined,
   type FileFormat,
   fileObservers,
   findInstallation,
@@ -137,7 +138,7 @@ function operations(): Record<string, Operation> {
     lookup,
     init_prog: initProgram,
     show_path: (search, args) => search.pathOf(checkFormat(args.at(-1) ?? "tex", -1)).join(":"),
-    readable_file: onString((_, name) => (isReadableFile(name) ? name : undefined)),
+    readable_file: onString((_, name) => (isReadableFile(examined(name)) ? name : undefined)),
     expand_path: onString((search, path) => existingFolders(search, path).join(":")),
     expand_braces: onString((search, path) => search.variables.pathElements(path).join(":")),
     expand_var: onString((search, text) => search.variables.expandVariables(text)),

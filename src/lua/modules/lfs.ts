@@ -13,7 +13,7 @@ import {
   utimesSync,
 } from "node:fs";
 import { fromText, toText } from "../../core/bytes.js";
-import { entriesOf, fileObservers, statOf } from "../../files/index.js";
+import { entriesOf, examined, fileObservers, statOf } from "../../files/index.js";
 import {
   all,
   argumentError,
@@ -202,8 +202,8 @@ export function fillLfs(library: LuaTable): void {
     attributes: (name, request) => attributes(statSync, name, request),
     symlinkattributes: linkAttributes,
     readlink: (name) => first(linkTarget(name)),
-    isfile: (name) => statOf(checkString(name, 1))?.isFile() ?? false,
-    isdir: (name) => statOf(checkString(name, 1))?.isDirectory() ?? false,
+    isfile: (name) => statOf(examined(checkString(name, 1)))?.isFile() ?? false,
+    isdir: (name) => statOf(examined(checkString(name, 1)))?.isDirectory() ?? false,
     shortname: (name) => name,
     currentdir: () => attempt(() => fromText(process.cwd()), "get_dir getcwd() failed"),
     chdir: changeFolder,

@@ -8,7 +8,7 @@ import { insertBufferedText, insertText, ListOrigin, line, pushBuilt } from "../
 import { describeCommand, describeContents } from "../meaning.js";
 import { definePrimitives, Level, onExpand, onRead } from "../primitives.js";
 import {
-  collectBalancedText,
+  collectUnseenText,
   dimenValue,
   glueValue,
   intValue,
@@ -99,7 +99,7 @@ convert(Conversion.Meaning, () => {
   insertText(describeCommand(cmd, current.chr) + (contents === undefined ? "" : `:${contents}`));
 });
 
-convert(Conversion.Expanded, () => pushBuilt(collectBalancedText(true), ListOrigin.Inserted));
+convert(Conversion.Expanded, () => pushBuilt(collectUnseenText(true), ListOrigin.Inserted));
 
 convert(Conversion.Uchar, () => {
   writeCharacter(scanCharacterCode());

@@ -10,7 +10,7 @@ import { beginDiagnostic, endDiagnostic, print, printText } from "../../core/pri
 import { reserveInt32 } from "../../core/reserve.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
-import { argumentBounds, getToken, isArgumentToken } from "../input/next-token.js";
+import { argumentBounds, getToken, getTokenToCopy, isArgumentToken } from "../input/next-token.js";
 import { Scanning, scanner, showRunaway } from "../input/runaway.js";
 import {
   backInput,
@@ -176,7 +176,7 @@ function collectGroup(brace: number): boolean {
     input.alignState += depth - depthBefore;
     scanner.argumentEnd = top;
     if (depth === 0) return true;
-    getToken();
+    getTokenToCopy();
     const { token } = current;
     if (token === symbols.parToken && endsArgument(depth)) return false;
     memory[scanner.argumentEnd++] = token;

@@ -1,12 +1,14 @@
 /** `\the`, `\unexpanded` and `\detokenize` (§465). */
+
 import { formatGlue } from "../../core/glue.js";
 import { DIRECTION_NAMES } from "../../core/nodes/index.js";
+import { withheldName } from "../../core/rewinding.js";
 import { formatScaled } from "../../core/scaled.js";
 import { Cmd } from "../commands.js";
 import { ListOrigin, pushBuilt } from "../input/stack.js";
 import { definePrimitives, Level, onExpand } from "../primitives.js";
 import { quantity, scanQuantity } from "../scanning/quantities.js";
-import { collectBalancedText } from "../scanning/token-lists.js";
+import { collectUnseenText } from "../scanning/token-lists.js";
 import { Frozen } from "../tokens/control-sequences.js";
 import { addToken, addTokens, builder, listEnd, listStart, memory } from "../tokens/memory.js";
 import { addTextAsTokens, writeString, writeTokens } from "../tokens/text.js";
@@ -42,8 +44,9 @@ export function formatQuantity(value: number): string {
 /** Adds the result to the builder. */
 export function collectThe(variant: TheVariant): void {
   if (variant !== TheVariant.The) {
-    const start = collectBalancedText(false);
+    const start = collectUnseenText(false);
     if (variant === TheVariant.Unexpanded) return;
+    if (withheldName.isStored) return withheldName.detokenize(start);
     writeTokens(memory, start, builder.top);
     builder.top = start;
     addTextAsTokens();

@@ -105,10 +105,8 @@ export function takeControlSequence(token: number): Cmd {
 }
 
 function takeSpecialControlSequence(cmd: Cmd): Cmd {
-  if (current.cs === Frozen.WithheldCharacter) {
-    withheldName.reveal();
-    return takeCharacter(memory[input.position - 1]);
-  }
+  if (current.cs === Frozen.WithheldCharacter)
+    return scanner.isCopying ? Cmd.Other : takeCharacter(withheldName.reveal());
   if (cmd === Cmd.DontExpand) {
     current.token = memory[input.position++];
     current.cs = current.token - Token.FirstCs;
@@ -125,5 +123,13 @@ export function getTokenEvenIfOuter(): Cmd {
   scanner.status = Scanning.Nothing;
   const cmd = getToken();
   scanner.status = status;
+  return cmd;
+}
+
+/** Reads a token that is only going to be copied, so that a withheld name can stay so. */
+export function getTokenToCopy(): Cmd {
+  scanner.isCopying = true;
+  const cmd = getToken();
+  scanner.isCopying = false;
   return cmd;
 }

@@ -24,6 +24,8 @@ export const enum Scanning {
 }
 
 export const scanner = {
+  /** Set by `getTokenToCopy`. */
+  isCopying: false,
   status: Scanning.Nothing as Scanning,
   /** The control sequence on whose behalf the scanning is done. */
   owner: 0,

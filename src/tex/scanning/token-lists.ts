@@ -8,7 +8,7 @@ import { Cmd, Conversion } from "../commands.js";
 import { current } from "../current.js";
 import { expand, getXToken } from "../expansion/expand.js";
 import { collectThe } from "../expansion/the.js";
-import { getToken } from "../input/next-token.js";
+import { getToken, getTokenToCopy } from "../input/next-token.js";
 import { Scanning, scanner } from "../input/runaway.js";
 import { backError, backInput, input } from "../input/stack.js";
 import { commandOf } from "../tokens/control-sequences.js";
@@ -49,7 +49,7 @@ function copyInertTokens(firstActiveCommand: Cmd): void {
 function getExpandedTextToken(): Cmd {
   for (;;) {
     copyInertTokens(Cmd.Undefined);
-    const cmd = getToken();
+    const cmd = getTokenToCopy();
     if (cmd <= Cmd.LastUnexpandable || (cmd >= Cmd.Call && isProtectedMacro(current.chr))) return cmd;
     if (cmd === Cmd.The) collectThe(current.chr);
     else if (cmd !== Cmd.Convert || current.chr !== Conversion.JobName || !withheldName.store()) expand(cmd);
@@ -60,7 +60,7 @@ function collectUpToRightBrace(isExpanded: boolean, parameterCount: number): voi
   let depth = 1;
   for (;;) {
     if (!isExpanded) copyInertTokens(Cmd.OuterCall);
-    const cmd = isExpanded ? getExpandedTextToken() : getToken();
+    const cmd = isExpanded ? getExpandedTextToken() : getTokenToCopy();
     let { token } = current;
     if (token < Token.RightBrace) depth++;
     else if (token < Token.MathShift) {
@@ -87,8 +87,8 @@ function scanParameterUse(isExpanded: boolean, parameterCount: number): number {
   return hash;
 }
 
-/** Reads `{…}` into the builder, without the braces, and returns where it starts. The caller ends the text. */
-export function collectBalancedText(isExpanded: boolean, owner = current.cs): number {
+/** Like `collectBalancedText`, for a caller that passes the tokens on without looking at them. */
+export function collectUnseenText(isExpanded: boolean, owner = current.cs): number {
   const { status, owner: outerOwner, textStart } = scanner;
   const start = builder.top;
   scanner.status = Scanning.Text;
@@ -99,6 +99,13 @@ export function collectBalancedText(isExpanded: boolean, owner = current.cs): nu
   scanner.status = status;
   scanner.owner = outerOwner;
   scanner.textStart = textStart;
+  return start;
+}
+
+/** Reads `{…}` into the builder, without the braces, and returns where it starts. The caller ends the text. */
+export function collectBalancedText(isExpanded: boolean, owner = current.cs): number {
+  const start = collectUnseenText(isExpanded, owner);
+  if (withheldName.isStored) withheldName.examine(start, builder.top);
   return start;
 }
 

@@ -109,16 +109,13 @@ export function storeList(tokens: ArrayLike<number>, layout = 0): number {
 
 /** A copy of a stored list. */
 export function tokensOf(list: number): Int32Array {
-  if (withheldName.isStored) withheldName.examine(list);
+  if (withheldName.isStored) withheldName.examine(listStart(list), listEnd(list));
   return memory.slice(listStart(list), listEnd(list));
 }
 
 export function areListsEqual(first: number, second: number): boolean {
   if (first === second) return true;
-  if (withheldName.isStored) {
-    withheldName.examine(first);
-    withheldName.examine(second);
-  }
+  if (withheldName.isStored) withheldName.compare(first, second);
   const end = HEADER_WORDS + memory[first];
   for (let i = 0; i < end; i++) if (memory[first + i] !== memory[second + i]) return false;
   return true;

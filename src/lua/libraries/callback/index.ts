@@ -25,6 +25,8 @@ const UNKNOWN: LuaResult = [undefined, "No such callback exists."];
 
 const registered = new Map<string, LuaValue>();
 
+export const registeredCallback = (name: string): LuaValue => registered.get(name);
+
 function installHook(name: string, handler: LuaValue): void {
   const key = name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()) as keyof HookSignatures;
   const adapter = NODE_ADAPTERS[key] ?? OTHER_ADAPTERS[key];

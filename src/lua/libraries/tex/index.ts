@@ -2,6 +2,7 @@
 
 import { hooks } from "../../../core/hooks.js";
 import { capturePrinted } from "../../../core/print.js";
+import { withheldName } from "../../../core/rewinding.js";
 import { printFontIdentifier } from "../../../stages/display/index.js";
 import { defineMeaning } from "../../../tex/assign/slots.js";
 import { Cmd } from "../../../tex/commands.js";
@@ -66,6 +67,9 @@ export function openTexLibrary(): void {
     library.setString(name, virtualTable(name, library.getString(`get${name}`), library.getString(`set${name}`)));
   }
   const metatable = registerMetatable("tex.meta", { __index: (_, name) => getParameter(name), __newindex: setField });
-  truthTellers.set(metatable.getString("__index"), (name) => name === "jobname" && !hooks.processJobname);
+  truthTellers.set(
+    metatable.getString("__index"),
+    (name) => name === "jobname" && (!hooks.processJobname || withheldName.postponesCallback()),
+  );
   library.setMetatable(metatable);
 }

@@ -81,10 +81,11 @@ function exit(status: LuaValue, closesState: LuaValue): never {
   );
 }
 
+/** `performance` would take milliseconds to load. */
+const PROCESS_START = Date.now() / 1e3 - process.uptime();
+
 export function fillOs(library: LuaTable): void {
-  // `performance` would take milliseconds to load.
-  const start = Date.now() / 1e3 - process.uptime();
-  const now = (): LuaValue => float(Math.round((start + process.uptime()) * 1e6) / 1e6);
+  const now = (): LuaValue => float(Math.round((PROCESS_START + process.uptime()) * 1e6) / 1e6);
   const env = LuaTable.lazy((table) => {
     for (const [name, value] of Object.entries(visibleEnvironment()))
       table.setString(fromText(name), fromText(value ?? ""));

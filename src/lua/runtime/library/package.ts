@@ -1,5 +1,5 @@
 import { fromText } from "../../../core/bytes.js";
-import { isReadableFile } from "../../../files/index.js";
+import { examined, isReadableFile } from "../../../files/index.js";
 import { asString, checkString, checkTable, optionalString } from "../arguments.js";
 import { Cell, inspectClosure } from "../closures.js";
 import { runtimeError } from "../errors.js";
@@ -29,7 +29,7 @@ function searchPath(
   let tried = "";
   for (const template of path.split(";").filter(Boolean)) {
     const candidate = template.split("?").join(file);
-    if (isReadableFile(candidate)) return { found: candidate, tried };
+    if (isReadableFile(examined(candidate))) return { found: candidate, tried };
     tried += `\n\tno file '${candidate}'`;
   }
   return { tried };

@@ -1,3 +1,5 @@
 import { runEngineCommand } from "./engine-command.js";
+import { runStandalone } from "./standalone.js";
 
-export const main = (): number => runEngineCommand({ command: "quoinlatex", program: "lualatex", engine: "LuaHBTeX" });
+export const main = (): number =>
+  runStandalone(() => runEngineCommand({ command: "quoinlatex", program: "lualatex", engine: "LuaHBTeX" }));

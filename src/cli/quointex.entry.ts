@@ -1,3 +1,5 @@
 import { runEngineCommand } from "./engine-command.js";
+import { runStandalone } from "./standalone.js";
 
-export const main = (): number => runEngineCommand({ command: "quointex", program: "luatex", engine: "LuaTeX" });
+export const main = (): number =>
+  runStandalone(() => runEngineCommand({ command: "quointex", program: "luatex", engine: "LuaTeX" }));

@@ -29,8 +29,9 @@ export const errorHandlers = {
   fatal(area: string | undefined, message: ByteString): never {
     throw new EngineError(area === undefined ? message : `(${area}): ${message}`);
   },
-  capacity(resource: string, size: number, _setting: string | undefined): never {
-    throw new EngineError(`TeX capacity exceeded, sorry [${resource}=${size}]`);
+  capacity(resource: string, size: number, setting: string | undefined): never {
+    const remedy = setting === undefined ? "" : `; set ${setting} to a larger number`;
+    throw new EngineError(`TeX capacity exceeded, sorry [${resource}=${size}]${remedy}`);
   },
 };
 

@@ -78,3 +78,28 @@ test("no image or stream unpacks beyond its limit", (context) => {
     assert.match(`${space.read("main.log")}`, /set QUOIN_MAX_DECODED_MB to a larger number/);
   }
 });
+
+const KEEPING = {
+  tables: "local t while true do t = {t, {}} end",
+  "an array": "local t = {} for i = 1, math.huge do t[i] = i end",
+  "sparse keys": "local t = {} for i = 1, math.huge do t[-i] = i end",
+  "a string": "local s = '' for i = 1, math.huge do s = s .. 'x' end",
+  closures: "local f repeat local g = f f = function() return g end until false",
+  "behind pcall": "local t repeat pcall(function() t = {t} end) until false",
+};
+
+test("without a build, Lua that keeps ever more meets its own limit", (context) => {
+  const space = project(context, { "main.tex": '\\catcode123=1 \\catcode125=2 \\directlua{dofile("main.lua")}\\end' });
+  const limit = { QUOIN_MAX_LUA_MB: "30" };
+  for (const [name, code] of Object.entries(KEEPING)) {
+    space.write("main.lua", code);
+    assert.equal(space.run(["--ini", "main"], limit).status, 1, name);
+    assert.match(`${space.read("main.log")}`, /\[megabytes of Lua memory=30\].*set QUOIN_MAX_LUA_MB/s, name);
+  }
+  const script = space.run(["main.lua"], { NODE_OPTIONS: "--max-old-space-size=400" }, "quoinlua");
+  assert.equal(script.status, 1);
+  assert.match(script.output, /^TeX capacity exceeded.*Lua memory=2\d\d\]; set --max-old-space-size.*\n$/);
+
+  space.write("main.lua", "for round = 1, 20 do local t = {} for i = 1, 1e5 do t[i] = {} end end");
+  assert.equal(space.run(["--ini", "main"], limit).status, 0, "garbage does not count");
+});

@@ -1,7 +1,9 @@
 /** Equality, order and concatenation. */
+
 import { asString } from "./arguments.js";
 import { binaryMetamethod, blame, byMetamethod } from "./arithmetic.js";
 import { type LuaError, operationError } from "./errors.js";
+import { noteGrowth } from "./memory.js";
 import { callMetamethod, describeType } from "./operations.js";
 import { LuaTable } from "./table.js";
 import {
@@ -70,6 +72,7 @@ export function lessOrEqual(left: LuaValue, right: LuaValue): boolean {
 }
 
 export function concat(left: LuaValue, right: LuaValue): LuaValue {
+  noteGrowth();
   return typeof left === "string" && typeof right === "string" ? left + right : concatAny(left, right);
 }
 

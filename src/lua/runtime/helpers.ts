@@ -6,6 +6,7 @@ import { concat, equals, lessOrEqual, lessThan, objectsEqual } from "./compariso
 import { readData, withEntries } from "./data.js";
 import { operationError } from "./errors.js";
 import { cursorFor } from "./iteration.js";
+import { noteGrowth } from "./memory.js";
 import { toNumber } from "./numbers.js";
 import { callable, index, indexByMetatable, indexForTruth, length, setIndex } from "./operations.js";
 import { attempt, begin, beginTail, finish, SUSPEND } from "./resumable.js";
@@ -92,7 +93,7 @@ export function allHelpers() {
     ...{ index, indexForTruth, absent, inherited, setIndex, writable, readData, withEntries },
     ...{ callable, first, all, isMultiple, appended, enterTail, leaveTail },
     ...{ attempt, begin, beginTail, finish },
-    ...{ loopNumber, loopLimit, loopStart, loopContinues, cursorFor },
+    ...{ loopNumber, loopLimit, loopStart, loopContinues, cursorFor, noteGrowth },
   };
 }
 

@@ -5,6 +5,7 @@
  */
 import { Entries, isSmallInteger } from "./entries.js";
 import { runtimeError } from "./errors.js";
+import { checkKeyCount, noteArrayLength, noteGrowth, noteStore } from "./memory.js";
 import { exactInteger, type LuaValue, WholeFloat } from "./values.js";
 
 export type Hash = Record<string, LuaValue>;
@@ -51,6 +52,7 @@ export class LuaTable {
 
   /** Takes over both arguments: `new LuaTable([1, 2], { name: "x" })`. */
   constructor(array: LuaValue[] = NO_ARRAY, hash?: Hash) {
+    noteGrowth();
     this.$array = array;
     this.$border = array.length;
     this.$hash = hash ?? NO_HASH;
@@ -126,6 +128,7 @@ export class LuaTable {
   }
 
   setString(key: string, value: LuaValue): void {
+    noteStore(this.$hash);
     const hash = this.$open;
     if (hash !== undefined && value !== undefined && this.$rare === undefined && key !== "__proto__") hash[key] = value;
     else this.setStringWithCare(key, value);
@@ -182,6 +185,7 @@ export class LuaTable {
       if (key === this.$border + 1 && value !== undefined) this.$border = key;
     } else if (key === array.length + 1 && key > 1 && value !== undefined && this.$others === undefined) {
       array.push(value);
+      if ((key & 15) === 0) noteArrayLength(key);
       if (key === this.$border + 1) this.$border = key;
     } else {
       this.setOutsideArray(key, value);
@@ -201,6 +205,7 @@ export class LuaTable {
 
   private extendArray(key: number, value: LuaValue): void {
     const others = this.$others;
+    noteArrayLength(key);
     while (this.$array.length < key - 1) this.$array.push(undefined);
     if (key > 1) this.$array.push(value);
     else this.$array = others === undefined ? arrayWithRoom(value) : [value];
@@ -222,9 +227,11 @@ export class LuaTable {
   private setEntry(key: LuaValue, value: LuaValue): void {
     if (value !== undefined) this.$others ??= new Entries(NO_ARRAY.slice());
     const others = this.$others;
+    noteGrowth();
     if (!others?.set(key, value)) return;
     if (others.items.length >= 2 * FEWEST_KEYS_TO_MOVE) this.moveDenseKeysToArray(others.items);
     others.compact();
+    checkKeyCount(others.items.length / 2);
   }
 
   private moveDenseKeysToArray(items: LuaValue[]): void {

@@ -60,9 +60,9 @@ function statementByKind(writer: Writer, item: Exclude<Statement, Label>): strin
     case "do":
       return block(writer, item.body);
     case "while":
-      return loop(writer, () => `while(${condition(writer, item.condition)}){${block(writer, item.body)}}`);
+      return loop(writer, () => `while(${condition(writer, item.condition)}){${loopBody(writer, item)}}`);
     case "repeat":
-      return loop(writer, () => `do{${block(writer, item.body)}}while(!${condition(writer, item.condition)});`);
+      return loop(writer, () => `do{${loopBody(writer, item)}}while(!${condition(writer, item.condition)});`);
     case "numeric-for":
       return numericFor(writer, item);
     case "generic-for":
@@ -74,6 +74,11 @@ function statementByKind(writer: Writer, item: Exclude<Statement, Label>): strin
     case "goto":
       return writer.jumps.get((item.label as Label).id) as string;
   }
+}
+
+/** A loop with no condition can grow in ways that no table or string shows, such as a chain of closures. */
+function loopBody(writer: Writer, { condition: test, body }: { condition: Expression; body: Statement[] }): string {
+  return (test.kind === "constant" ? `${writer.helper("noteGrowth")}();` : "") + block(writer, body);
 }
 
 export function holders(writer: Writer, variables: Variable[]): string[] {

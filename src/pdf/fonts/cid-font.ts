@@ -19,11 +19,11 @@ import { embedIndexedType1, takeType1Metrics } from "./type1-subset.js";
 const COMPACT_CID_FONT = "/Subtype /CIDFontType0C";
 const EMPTY_CHARSTRING = Uint8Array.of(14);
 
-/** The widths and texts of the glyphs in use, by index. The first character to use a glyph decides. */
+/** The widths and texts of the glyphs in use, by index. The first character of the oldest font to use a glyph decides. */
 function collectGlyphs({ owner, members, characters }: PdfFont): [Map<number, number>, Map<number, string>] {
   const widths = new Map<number, number>();
   const texts = new Map<number, string>();
-  for (const member of members) {
+  for (const member of members.toSorted((left, right) => left - right)) {
     const sources = [fontDescriptor(member), fontDescriptor(owner)].filter(({ toUnicode }) => toUnicode !== 0);
     for (const character of characters) {
       const slot = glyphSlot(member, character);

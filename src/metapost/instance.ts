@@ -41,7 +41,7 @@ function initialize(host: Host, options: Options): void {
   for (const name of ["restoreclipcolor", "hppp", "vppp", "texscriptmode"] as const) internals[name].value = 1;
   internals.defaultcolormodel.value = 5;
   internals.boundarychar.value = -1;
-  internals.numberprecision.value = mp.isScaled ? 10 : 16;
+  internals.numberprecision.value = { scaled: 10, double: 16, decimal: 34 }[options.numberSystem];
   internals.numbersystem.value = options.numberSystem;
   internals.outputtemplate.value = "%j.%c";
   internals.outputformat.value = "eps";

@@ -37,7 +37,7 @@ export const enum Interaction {
 }
 
 export interface Options {
-  numberSystem: "scaled" | "double";
+  numberSystem: "scaled" | "double" | "decimal";
   interaction: Interaction;
   jobName: ByteString | undefined;
   /** 0 takes the seed from the clock. */

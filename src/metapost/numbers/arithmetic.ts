@@ -13,11 +13,13 @@ export const FRACTION_ONE = 4096;
 export const FRACTION_HALF = 2048;
 export const DEGREE = 16;
 const LARGEST_SCALED = 0x7fffffff / UNITS;
+const DOUBLE_DIGITS = 15;
 const LARGEST_DOUBLE = Number.MAX_VALUE / 2;
 
 export const largest = (): number => (mp.isScaled ? LARGEST_SCALED : LARGEST_DOUBLE);
 export const smallest = (): number => (mp.isScaled ? EPSILON : Number.EPSILON);
-export const warningLimit = (): number => (mp.isScaled ? 4096 : 2 ** 52);
+export const warningLimit = (): number =>
+  mp.isScaled ? 4096 : mp.options.numberSystem === "double" ? 2 ** 52 : Number.POSITIVE_INFINITY;
 
 export function overflow(sign = 1): number {
   mp.hasOverflowed = true;
@@ -143,7 +145,14 @@ export function returnPoint(time: number, middle: number, end: number): number {
   return crossingPoint(0, -Math.min(0, between(time, middle, end)), -end);
 }
 
+/** The decimal system computes in doubles, and shows only the digits that those get right. */
+function formatDecimal(value: number): string {
+  const digits = Math.min(Math.round(mp.internals.numberprecision.value), DOUBLE_DIGITS);
+  return `${Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits))}`.toUpperCase();
+}
+
 export function formatNumber(value: number): string {
+  if (mp.options.numberSystem === "decimal") return formatDecimal(value);
   if (Number.isInteger(value) && Math.abs(value) < 1e15)
     return Object.is(value, -0) && !mp.isScaled ? "-0" : `${value}`;
   if (mp.isScaled) return formatScaled(value * UNITS);

@@ -97,6 +97,9 @@ function runEquation(written: Value): Value {
 function assignInternal(internal: Internal, value: Value): void {
   const { numbersystem, numberprecision } = mp.internals;
   const { name } = internal;
+  const isDecimal = numbersystem.value === "decimal";
+  const fewestDigits = isDecimal ? 2 : numberprecision.value;
+  const mostDigits = isDecimal ? 1000 : numberprecision.value;
   if (typeof value !== typeof internal.value) {
     const kind = typeof internal.value === "number" ? "numeric value" : "string";
     complain(
@@ -109,11 +112,11 @@ function assignInternal(internal: Internal, value: Value): void {
       `Internal quantity \`${name}' is read-only`,
       "I can't set this internal quantity to anything just yet\n(it is read-only), so I'll have to ignore this assignment.",
     );
-  else if (internal === numberprecision && value !== internal.value)
+  else if (internal === numberprecision && ((value as number) < fewestDigits || (value as number) > mostDigits))
     complain(
       `Bad '${name}' has been ignored`,
       `Precision values are limited by the current numbersystem.
-Currently I am using '${numbersystem.value}'; the allowed precision range is [${internal.value},${internal.value}].`,
+Currently I am using '${numbersystem.value}'; the allowed precision range is [${fewestDigits},${mostDigits}].`,
     );
   else internal.value = value as Internal["value"];
 }

@@ -37,8 +37,8 @@ type Hook = keyof typeof REGISTRY_KEYS;
 export function readOptions(settings: LuaTable): Options {
   const setting = (name: string): LuaValue => index(settings, name);
   const numberSystem = checkOption(setting("math_mode"), -1, ["scaled", "double", "binary", "decimal"], "scaled");
-  if (numberSystem !== "scaled" && numberSystem !== "double")
-    throw runtimeError(`mplib: the ${numberSystem} number system is not available, use "scaled" or "double"`);
+  if (numberSystem === "binary")
+    throw runtimeError('mplib: the binary number system is not available, use "scaled", "double" or "decimal"');
   const errorLine = clamp(integerOrZero(setting("error_line")), 0, 250);
   return {
     numberSystem,

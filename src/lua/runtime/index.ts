@@ -2,6 +2,7 @@
 // Tables and the state import each other, and the state must be asked for first.
 import "./state.js";
 import { saveCompiledCode } from "./chunks.js";
+import { finalize } from "./collector.js";
 import { openBase } from "./library/base.js";
 import { openCoroutine } from "./library/coroutine.js";
 import { openDebug } from "./library/debug.js";
@@ -10,8 +11,6 @@ import { openPackage } from "./library/package.js";
 import { openString } from "./library/string.js";
 import { openTable } from "./library/table.js";
 import { openUtf8 } from "./library/utf8.js";
-import { getMetamethod } from "./operations.js";
-import { protectedCall } from "./protect.js";
 import { LuaState, lua } from "./state.js";
 
 export { dumpFunction, loadChunk, loadFile } from "./load.js";
@@ -29,10 +28,8 @@ export function openState(): LuaState {
 
 /** Runs the `__gc` metamethods, the latest first, and saves newly compiled code. */
 export function closeState(): void {
-  for (const object of [...lua.finalizable].reverse()) {
-    lua.finalizable.delete(object);
-    const finalizer = getMetamethod(object, "__gc");
-    if (typeof finalizer === "function") protectedCall(finalizer, [object]);
-  }
+  const remaining = [...lua.finalizable];
+  lua.finalizable.clear();
+  finalize(remaining);
   saveCompiledCode();
 }

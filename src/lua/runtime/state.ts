@@ -1,5 +1,5 @@
 import { type Hash, LuaTable } from "./table.js";
-import type { LuaResult, LuaValue, TypeName, Userdata } from "./values.js";
+import type { LuaResult, LuaValue, TypeName } from "./values.js";
 
 /** A protected call in progress. */
 export interface Protection {
@@ -26,7 +26,9 @@ export class LuaState {
   /** How many tail calls are on JavaScript's stack as plain calls. */
   tailDepth = 0;
   /** Objects with a `__gc`, in the order in which they got it. */
-  finalizable = new Set<LuaTable | Userdata>();
+  finalizable = new Set<LuaTable>();
+  /** Tables whose metatable had a `__mode` when they got it. */
+  weakTables = new Set<LuaTable>();
   /** Where `print` writes. */
   write: (bytes: string) => void = () => {};
   /** Reads a Lua file for `loadfile`, `dofile` and `require`; no path means standard input. Throws as `node:fs` does. */

@@ -30,3 +30,10 @@ print(table.concat({ 1, 2.5, "x" }, ", "), table.unpack(table.move({ 1, 2, 3 }, 
 print(select(-1, "a", "b"), select("#"), table.pack(nil, nil).n)
 package.preload.made = function(name) return { name = name } end
 print(require("made").name, require("made") == package.loaded.made, package.searchpath("a.b", "?.none"))
+
+local function named(one, other, ...) local inner = one end
+print(debug.getlocal(named, 1), debug.getlocal(named, 2), debug.getlocal(named, 3), debug.getlocal(print, 1))
+print((pcall(debug.getlocal, 2, 1)), pcall(debug.getlocal, 40, 1))
+print((pcall(debug.getlocal, 3, 1)), (pcall(debug.getlocal, 4, 1)))
+package.preload.probe = load("print((pcall(debug.getlocal, 4, 1)))")
+require("probe")

@@ -10,6 +10,7 @@ import {
   type Label,
   type Source,
   type Statement,
+  stringConstant,
   type Target,
   type Variable,
 } from "./syntax.js";
@@ -269,7 +270,8 @@ class Parser extends ExpressionParser {
     const first = this.suffixed();
     if (this.lexer.token !== "=" && this.lexer.token !== ",") {
       if (first.kind !== "call") throw this.lexer.problem("syntax error");
-      return first;
+      const collects = first.callee.kind === "index" && stringConstant(first.callee.key) === "collectgarbage";
+      return collects ? { kind: "collection", call: first, locals: this.scope.localCount } : first;
     }
     const targets = [this.target(first)];
     while (this.accept(",")) {

@@ -46,6 +46,10 @@ export class FunctionScope {
     return newVariable(name, this.syntax, slot);
   }
 
+  get localCount(): number {
+    return this.locals.length;
+  }
+
   activate(variables: Variable[]): void {
     this.locals.push(...variables);
     this.declared = 0;

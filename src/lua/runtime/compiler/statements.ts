@@ -49,6 +49,8 @@ function statementByKind(writer: Writer, item: Exclude<Statement, Label>): strin
   switch (item.kind) {
     case "call":
       return `${results(writer, item)};`;
+    case "collection":
+      return `${clearUnused(writer, item.locals)}${results(writer, item.call)};`;
     case "local":
       return evaluateInto(writer, item.values, holders(writer, item.variables)) + makeCells(writer, item.variables);
     case "local-function":
@@ -79,6 +81,14 @@ function statementByKind(writer: Writer, item: Exclude<Statement, Label>): strin
 /** A loop with no condition can grow in ways that no table or string shows, such as a chain of closures. */
 function loopBody(writer: Writer, { condition: test, body }: { condition: Expression; body: Statement[] }): string {
   return (test.kind === "constant" ? `${writer.helper("noteGrowth")}();` : "") + block(writer, body);
+}
+
+/** What finished blocks and statements have left in their variables would keep objects alive. */
+function clearUnused(writer: Writer, locals: number): string {
+  let targets = "";
+  for (let slot = locals; slot < writer.syntax.slots; slot++) targets += `v${slot}=`;
+  for (let i = writer.temporaries; i < writer.mostTemporaries; i++) targets += `t${i}=`;
+  return `${targets}void 0;`;
 }
 
 export function holders(writer: Writer, variables: Variable[]): string[] {

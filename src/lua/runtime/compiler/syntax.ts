@@ -162,6 +162,8 @@ export type Statement =
   | { readonly kind: "while" | "repeat"; readonly condition: Expression; readonly body: Statement[] }
   | { readonly kind: "do"; readonly body: Statement[] }
   | { readonly kind: "return"; readonly values: Expression[] }
+  /** A call of `collectgarbage`, with the number of locals in scope. */
+  | { readonly kind: "collection"; readonly call: CallSyntax; readonly locals: number }
   | { readonly kind: "break" };
 
 export function hasManyValues(expression: Expression | undefined): boolean {

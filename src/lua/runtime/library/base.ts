@@ -11,6 +11,7 @@ import {
   optionalInteger,
   optionalString,
 } from "../arguments.js";
+import { collect, noteWeakTable } from "../collector.js";
 import { rawEquals } from "../comparison.js";
 import { asLuaError, errorWithValue, LuaError, runtimeError } from "../errors.js";
 import { ipairsStep, next } from "../iteration.js";
@@ -101,6 +102,7 @@ export function checkMetatable(metatable: LuaValue, count: number): LuaTable | u
 export function attachMetatable(table: LuaTable, metatable: LuaTable | undefined): LuaTable {
   table.setMetatable(metatable);
   if (metatable?.$hash.__gc !== undefined) lua.finalizable.add(table);
+  if (metatable?.$hash.__mode !== undefined) noteWeakTable(table);
   return table;
 }
 
@@ -213,6 +215,7 @@ function garbageControl(): LuaFunction {
   return (name, amount) => {
     const option = checkOption(name, 1, options, "collect");
     const value = optionalInteger(amount, 2, 0);
+    if (option === "collect" || option === "step") collect();
     if (option === "count") return float(process.memoryUsage().heapUsed / 1024);
     if (option === "isrunning" || option === "step") return option === "step" || settings.isRunning;
     if (option === "stop" || option === "restart") settings.isRunning = option === "restart";

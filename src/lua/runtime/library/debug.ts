@@ -10,6 +10,7 @@ import {
   optionalString,
 } from "../arguments.js";
 import { Cell, type Closure, type HostClosure, inspectClosure, type Upvalue } from "../closures.js";
+import { parse } from "../compiler/parser.js";
 import { shortSource } from "../compiler/syntax.js";
 import { runtimeError } from "../errors.js";
 import { getMetatable } from "../operations.js";
@@ -175,13 +176,28 @@ function unavailable(name: string): never {
   throw runtimeError(`'debug.${name}' is not available in Quoin, which compiles Lua to JavaScript`);
 }
 
+/** Running functions do not show their locals. But `pcall(debug.getlocal, 4, 1)` only asks whether that level exists. */
+function getlocal(...args: LuaValue[]): LuaValue {
+  const { rest, skipped } = afterThread(args);
+  const [subject] = rest;
+  const position = checkInteger(rest[1], skipped + 2);
+  if (typeof subject === "function") {
+    const closure = inspectClosure(subject);
+    if (closure === undefined || closure.chunk.unit.isStripped) return undefined;
+    return parse(closure.chunk.source)[closure.id].parameters[position - 1]?.name;
+  }
+  const depth = checkInteger(subject, skipped + 1);
+  if (stackLevels(depth + 1)[depth] === undefined) throw argumentError(skipped + 1, "level out of range");
+  return lua.protection?.callee === getlocal ? undefined : unavailable("getlocal");
+}
+
 export function openDebug(): void {
   registerLazyLibrary("debug", (library) =>
     library.assign({
       ...{ getinfo, getupvalue, setupvalue, upvalueid, upvaluejoin, setmetatable, traceback: tracebackOf },
       debug: () => unavailable("debug"),
       gethook: () => [undefined, "", 0],
-      getlocal: () => unavailable("getlocal"),
+      getlocal,
       getmetatable: getMetatable,
       getregistry: () => lua.registry,
       getuservalue: (object) => (object instanceof Userdata ? attached.userValues.get(object) : undefined),

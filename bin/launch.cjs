@@ -2,6 +2,7 @@
 const fs = require("node:fs");
 const { dirname, join } = require("node:path");
 const { Script } = require("node:vm");
+const { openKernel } = require("./kernel.cjs");
 
 const HEADER_BYTES = 24;
 
@@ -11,7 +12,7 @@ function checksumOf(bytes) {
   return (zlib.crc32?.(bytes, 0) ?? 0) >>> 0;
 }
 
-const WRAPPER = ["(function (module, exports, require, __filename) {", "\n})"];
+const WRAPPER = ["(function (module, exports, require, __filename, $kernel) {", "\n})"];
 
 /** Reads a file into `room` from `start` on. Fresh memory is slow, so the bundle and its cache use the same in turn. */
 function readInto(room, start, path) {
@@ -66,17 +67,19 @@ function writeCache(path, modified, script) {
 }
 
 /** Returns the bundle's exports, and a function that brings the cache up to date after the work. */
-function load(name) {
+function load(entry, { worker, command = "main" } = {}) {
+  const kernel = openKernel(join(__dirname, "..", "dist", `${entry}.wasm`), worker);
+  const name = kernel === undefined ? entry : `${entry}.kernel`;
   const filename = join(__dirname, "..", "dist", `${name}.cjs`);
   const { mtimeMs: modified, size } = fs.statSync(filename);
-  const path = cachePath(name);
+  const path = cachePath(`${name}-${command}`);
   const room = Buffer.allocUnsafeSlow(4 * size + 65536);
   const end = readInto(room, room.write(WRAPPER[0]), filename);
   const source = room.toString("latin1", 0, end + room.write(WRAPPER[1], end));
   const cache = readCache(path, modified, room);
   const script = new Script(source, { filename, cachedData: cache?.data });
   const bundle = { exports: {} };
-  script.runInThisContext()(bundle, bundle.exports, require, filename);
+  script.runInThisContext()(bundle, bundle.exports, require, filename, kernel);
   // A much longer run has probably compiled more of the bundle.
   const isStale = () => cache === undefined || script.cachedDataRejected || process.uptime() > 3 * cache.runLength;
   return { exports: bundle.exports, saveCache: () => isStale() && writeCache(path, modified, script) };
@@ -96,11 +99,11 @@ function restoreDefaultFlags() {
   for (const flag of DEFAULT_FLAGS) setFlagsFromString(flag);
 }
 
-/** Runs a bundle whose `main` returns the exit status. */
-function runCommand(name) {
+/** Runs a bundle whose function `command` returns the exit status. */
+function runCommand(name, command = "main") {
   restoreDefaultFlags();
-  const { exports, saveCache } = load(name);
-  const status = exports.main(saveCache);
+  const { exports, saveCache } = load(name, { command });
+  const status = exports[command](saveCache);
   saveCache();
   process.exit(status);
 }

@@ -3,7 +3,7 @@ const { load } = require("./launch.cjs");
 
 module.exports = (task) => {
   globalThis.quoinSharedBuffers = task.buffers;
-  const { exports, saveCache } = load("stage-worker");
+  const { exports, saveCache } = load("stage-worker", { worker: task });
   saveCache();
   exports.serve(task);
 };

@@ -3,8 +3,13 @@ import { createHash } from "node:crypto";
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
 import { exposeCaptures } from "./expose-captures.js";
+import { Annotations, compileKernel } from "./kernel/index.js";
+
+// Syntax trees of whole bundles outlive many collections of a small young heap.
+setFlagsFromString("--semi-space-growth-factor=16");
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const sources = readdirSync(join(root, "src"), { recursive: true })
@@ -35,6 +40,34 @@ const ownRequire = {
   },
 };
 
+const inDist = (name) => join(root, "dist", name);
+
+/** Writes `NAME.wasm` and `NAME.kernel.cjs` beside each bundle that typesets. */
+function addKernels() {
+  const paths = sources.map((path) => path.replaceAll("\\", "/"));
+  const annotations = new Annotations(paths, (path) => readFileSync(join(root, path), "utf8"));
+  const flags = {
+    isChecked: process.argv.includes("--checked"),
+    countsHostCalls: process.argv.includes("--count-host-calls"),
+  };
+  const add = (name, engine) => {
+    const assumed = { NODE_ROOM: 1 << 24, ownsSharedMemory: engine === undefined };
+    const kernel = compileKernel(readFileSync(inDist(`${name}.cjs`), "utf8"), annotations, {
+      ...flags,
+      assumed,
+      engine,
+    });
+    writeFileSync(inDist(`${name}.wasm`), kernel.wasm);
+    writeFileSync(inDist(`${name}.kernel.cjs`), kernel.javaScript);
+    return kernel;
+  };
+  const { layout, refusals } = add("engine");
+  if (!add("engine-process").layout.sharesWith(layout))
+    throw new Error("the engines lay out shared arrays differently");
+  add("stage-worker", layout);
+  if (process.argv.includes("--refusals")) console.log(refusals.join("\n"));
+}
+
 const common = { absWorkingDir: root, platform: "node", target: "node20", logLevel: "warning", define };
 for (const folder of ["build", "dist"]) rmSync(join(root, folder), { recursive: true, force: true });
 try {
@@ -54,7 +87,8 @@ try {
       banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
   ]);
-  const engine = join(root, "dist/engine-process.cjs");
+  addKernels();
+  const engine = inDist("engine-process.kernel.cjs");
   writeFileSync(engine, exposeCaptures(readFileSync(engine, "utf8")));
   copyFileSync(join(root, "src/build/api.ts"), join(root, "dist/library.d.cts"));
   copyFileSync(join(root, "src/build/linebreak/api.ts"), join(root, "dist/linebreak.d.cts"));

@@ -5,7 +5,7 @@ import { runStandalone } from "./standalone.js";
 
 function runWithEngine(): number {
   process.argv.splice(2, 0, "--luaonly");
-  return loadCachedBundle<{ main(): number }>("quointex").main();
+  return loadCachedBundle<{ quointex(): number }>("engine").quointex();
 }
 
 export const main = (): number => runStandalone(() => runLuaScript(process.argv.slice(1).map(fromText), runWithEngine));

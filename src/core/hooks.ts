@@ -1,3 +1,4 @@
+// @kernel
 /**
  * The points where Lua can step in: LuaTeX's callbacks, typed, under their names in camel case.
  *

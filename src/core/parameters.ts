@@ -1,3 +1,4 @@
+// @kernel
 /**
  * The slots of TeX's parameters and registers in `values`.
  *

@@ -1,3 +1,4 @@
+// @kernel
 /** What `--profile` reports: the time and ranges of each stage on each thread, and the front end's waits by cause. */
 import { sharedFloat64 } from "./shared-memory.js";
 

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * A checkpoint covers all that an engine's modules can reach, with no help from them. The exceptions are named here:
  * caches that no document can tell from empty ones, and that are worth having in the next pass.

@@ -1,7 +1,9 @@
+// @kernel
 /**
  * TeX's arithmetic (tex.web, part 7). A length is a whole number of scaled points, 2^16 to the point.
  * Results are 32-bit integers and never -0; `| 0` is used only where truncation or C's wrap-around is the rule.
  */
+import type { Real } from "./kernel.js";
 export type Scaled = number;
 
 export const UNITY = 0x10000;
@@ -17,42 +19,43 @@ export const IGNORE_DEPTH = -65536000;
 
 /** Half, with odd numbers rounded up (§100). */
 export function half(value: number): number {
-  return (value & 1 ? (value + 1) / 2 : value / 2) | 0;
+  return (value >> 1) + (value & 1);
 }
 
 /** Rounds halves away from zero and saturates, as web2c's `round` does. */
-export function round(value: number): number {
+export function round(value: Real): number {
   if (value > MAX_INTEGER) return MAX_INTEGER;
   if (value < -MAX_INTEGER) return -MAX_INTEGER;
   return (value >= 0 ? value + 0.5 : value - 0.5) | 0;
 }
 
-export function clamp(value: number, lowest: number, highest: number): number {
+export function clamp(value: Real, lowest: Real, highest: Real): Real {
   return value < lowest ? lowest : value > highest ? highest : value;
 }
 
+// Up to here, the quotient of two whole numbers is never rounded up to the next whole number.
+const EXACT_QUOTIENT_LIMIT = 2 ** 52;
+
+function roundedQuotient(value: Real, numerator: Real, divisor: Real): Real {
+  return Number((2n * BigInt(value) * BigInt(numerator) + BigInt(divisor)) / (2n * BigInt(divisor)));
+}
+
 /** `value * numerator / denominator` truncated, without loss (§107). The result may exceed 32 bits. */
-export function scaleTruncated(value: number, numerator: number, denominator: number): number {
+export function scaleTruncated(value: Real, numerator: Real, denominator: Real): Real {
   const product = value * numerator;
-  if (Math.abs(product) > Number.MAX_SAFE_INTEGER) {
+  if (Math.abs(product) > EXACT_QUOTIENT_LIMIT)
     return Number((BigInt(value) * BigInt(numerator)) / BigInt(denominator));
-  }
-  const quotient = (product - (product % denominator)) / denominator;
+  const quotient = Math.trunc(product / denominator);
   return Math.abs(quotient) <= MAX_INTEGER ? quotient | 0 : quotient;
 }
 
 /** `value * numerator / denominator` with halves rounded away from zero, without loss. It may exceed 32 bits. */
-export function scaleRounded(value: number, numerator: number, denominator: number): number {
+export function scaleRounded(value: Real, numerator: Real, denominator: Real): Real {
   const product = Math.abs(value * numerator);
   const divisor = Math.abs(denominator);
-  let quotient: number;
-  if (product > Number.MAX_SAFE_INTEGER) {
-    const exact = BigInt(Math.abs(value)) * BigInt(Math.abs(numerator));
-    quotient = Number((2n * exact + BigInt(divisor)) / (2n * BigInt(divisor)));
-  } else {
-    const remainder = product % divisor;
-    quotient = (product - remainder) / divisor + (2 * remainder >= divisor ? 1 : 0);
-  }
+  let quotient = Math.floor(product / divisor);
+  if (product > EXACT_QUOTIENT_LIMIT) quotient = roundedQuotient(Math.abs(value), Math.abs(numerator), divisor);
+  else if (2 * (product - quotient * divisor) >= divisor) quotient++;
   if ((value < 0 !== numerator < 0) !== denominator < 0) quotient = -quotient;
   return Math.abs(quotient) <= MAX_INTEGER ? quotient | 0 : quotient;
 }
@@ -74,17 +77,21 @@ export function fractionFromDigits(digits: ArrayLike<number>, count: number): Sc
   return (doubled + 1) >> 1;
 }
 
-/** The shortest decimal that reads back as the same value (§103), without a unit. */
-export function formatScaled(value: Scaled): string {
-  const magnitude = Math.abs(value);
-  let text = `${value < 0 ? "-" : ""}${magnitude >>> 16}.`;
-  let rest = 10 * (magnitude & 0xffff) + 5;
+/** The fewest decimals that read back as the same value (§103), as a number with a 1 before them. */
+export function markedDecimals(value: Scaled): number {
+  let decimals = 1;
+  let rest = 10 * (Math.abs(value) & 0xffff) + 5;
   let tolerance = 10;
   do {
     if (tolerance > UNITY) rest += 0x8000 - 50000;
-    text += rest >> 16;
+    decimals = 10 * decimals + (rest >> 16);
     rest = 10 * (rest & 0xffff);
     tolerance *= 10;
   } while (rest > tolerance);
-  return text;
+  return decimals;
+}
+
+/** Without a unit. */
+export function formatScaled(value: Scaled): string {
+  return `${value < 0 ? "-" : ""}${Math.abs(value) >>> 16}.${String(markedDecimals(value)).slice(1)}`;
 }

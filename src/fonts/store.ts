@@ -1,3 +1,4 @@
+// @kernel
 /**
  * The metrics of every loaded font, as flat columns that any thread can read.
  *

@@ -1,4 +1,7 @@
+// @kernel
+
 import { type ByteString, toBuffer } from "../core/bytes.js";
+import type { Real } from "../core/kernel.js";
 
 export function reference(objectNumber: number): ByteString {
   return `${objectNumber} 0 R`;
@@ -42,8 +45,8 @@ export function fixedPoint(mantissa: number, digits: number): ByteString {
 }
 
 /** Rounds halves away from zero, as C does and `Math.round` does not. */
-export function roundAway(value: number): number {
-  return value < 0 ? 0 - Math.round(-value) : Math.round(value);
+export function roundAway(value: Real): Real {
+  return value < 0 ? 0 - Math.floor(0.5 - value) : Math.floor(value + 0.5);
 }
 
 /** A number rounded to `digits` decimals, never in exponent form. */

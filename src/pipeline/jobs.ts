@@ -6,7 +6,7 @@ import { enterStage, leaveStage, profile, Stage } from "../core/profile.js";
 import { breakDetached } from "../stages/linebreak/index.js";
 import { fillPage } from "../stages/page-builder/index.js";
 import { deflateContent, renderPage } from "../stages/shipout/page-job.js";
-import { prepareText, textStages } from "../stages/text/index.js";
+import { prepareText } from "../stages/text/index.js";
 import {
   PageWord,
   ParagraphWord,
@@ -91,16 +91,4 @@ export function runShipoutJob(slot: number): void {
 export function startProfiling(thread: number): void {
   profile.isOn = true;
   profile.thread = thread;
-  for (const [name, stage] of [
-    ["ligature", Stage.Ligaturing],
-    ["kern", Stage.Kerning],
-  ] as const) {
-    const run = textStages[name];
-    textStages[name] = (head, tail) => {
-      enterStage(stage);
-      const last = run(head, tail);
-      leaveStage();
-      return last;
-    };
-  }
 }

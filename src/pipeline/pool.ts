@@ -1,6 +1,8 @@
 /** Starting the stage workers, and waiting for them. The front end works inline until they are ready. */
+
 import { fromBuffer } from "../core/bytes.js";
 import { fatalError } from "../core/errors.js";
+import { kernelMemory } from "../core/kernel.js";
 import { bundlePath, loadPackage } from "../core/load-on-demand.js";
 import { enterStage, leaveStage, MAX_THREADS, noteBarrier, profile, Stage } from "../core/profile.js";
 import { type SharedBuffers, sharedBuffers } from "../core/shared-memory.js";
@@ -8,6 +10,7 @@ import { awaitBell, Bell, failureText, Role, ring, Signal, signals } from "./boa
 
 export interface WorkerTask {
   readonly buffers: SharedBuffers;
+  readonly memory: unknown;
   readonly thread: number;
   readonly roles: Role;
   readonly isProfiled: boolean;
@@ -68,7 +71,13 @@ export function startWorkers(isTextAhead: boolean): void {
     resourceLimits: { stackSizeMb: 16 },
   });
   roles.forEach((role, index) => {
-    const task: WorkerTask = { buffers: sharedBuffers, thread: index + 1, roles: role, isProfiled: profile.isOn };
+    const task: WorkerTask = {
+      buffers: sharedBuffers,
+      memory: kernelMemory(),
+      thread: index + 1,
+      roles: role,
+      isProfiled: profile.isOn,
+    };
     workers.run(task).catch(() => {});
   });
   if (pool.insistsOnWorkers)

@@ -1,3 +1,4 @@
+// @kernel
 /** The glue that keeps baselines apart (§679). */
 import { hooks } from "../core/hooks.js";
 import { Box, Glue, link, type NodeId, NULL, newParameterGlue, repairPrevLinks } from "../core/nodes/index.js";

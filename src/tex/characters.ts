@@ -1,11 +1,14 @@
+// @kernel
 /** Characters and spaces in horizontal mode (§1034, §1041). */
 import {
   Glue,
   GlueKind,
   GlyphFlag,
   ListKind,
+  link,
   type NodeId,
   NodeType,
+  NULL,
   newGlueOf,
   newGlyph,
   newParameterGlue,
@@ -18,7 +21,7 @@ import {
 import { Int, isZeroGlueAt, Skip, Slot, values } from "../core/parameters.js";
 import { scaleTruncated } from "../core/scaled.js";
 import { fontParameter } from "../fonts/store.js";
-import { lowCatcodes, PAGE_SIZE } from "./codes/catcodes.js";
+import { catcodeOf, lowCatcodes, PAGE_SIZE } from "./codes/catcodes.js";
 import { spaceFactorCode } from "./codes/character-codes.js";
 import { Catcode, Cmd } from "./commands.js";
 import { lineBuffer } from "./input/sources.js";
@@ -94,15 +97,27 @@ export function appendSpace(list: Pick<ListState, "tail">, spaceFactor: number):
   list.tail = glue;
 }
 
-/** Appends the run of printable ASCII letters, other characters and spaces that starts at `start`, and returns its end. */
-export function appendPlainBytes(list: ListState, bytes: Uint8Array, start: number, end: number): number {
+/** The end of the list that text is being added to, where the kernel can reach it. */
+const run = { tail: NULL, spaceFactor: 0 };
+
+function enterRun(list: ListState): void {
+  run.tail = list.tail;
+  run.spaceFactor = list.spaceFactor;
+}
+
+function leaveRun(list: ListState): void {
+  list.tail = run.tail;
+  list.spaceFactor = run.spaceFactor;
+}
+
+function addPlainBytes(start: number, end: number): number {
   const catcodes = values[Int.CatcodeTable] * PAGE_SIZE;
   const font = values[Slot.CurrentFont];
   const language = currentLanguageData();
-  let { tail, spaceFactor } = list;
+  let { tail, spaceFactor } = run;
   let position = start;
   for (let isAfterSpace = false; position < end; position++) {
-    const code = bytes[position];
+    const code = lineBuffer[position];
     const catcode = code >= 0x20 && code < 0x80 ? lowCatcodes[catcodes + code] : Catcode.Invalid;
     let node: NodeId;
     if (catcode === Catcode.Letter || catcode === Catcode.Other) {
@@ -119,25 +134,32 @@ export function appendPlainBytes(list: ListState, bytes: Uint8Array, start: numb
     prev[node] = tail;
     tail = node;
   }
-  list.tail = tail;
-  list.spaceFactor = spaceFactor;
+  run.tail = tail;
+  run.spaceFactor = spaceFactor;
   return position;
 }
 
-function appendTextOfLine(): void {
-  if (line.state !== LineState.MidLine || line.catcodes !== LineCatcodes.Current) return;
-  const start = line.position;
-  line.position = appendPlainBytes(nest.list, lineBuffer, start, line.end);
-  const last = lowCatcodes[values[Int.CatcodeTable] * PAGE_SIZE + lineBuffer[line.position - 1]];
-  if (line.position > start && last === Catcode.Space) line.state = LineState.SkipBlanks;
+/** Appends the printable ASCII letters, other characters and spaces at `start` in `lineBuffer`, and returns their end. */
+export function appendPlainBytes(list: ListState, start: number, end: number): number {
+  enterRun(list);
+  const position = addPlainBytes(start, end);
+  leaveRun(list);
+  return position;
 }
 
-function appendTextOfList(): void {
-  const { list } = nest;
+function addTextOfLine(): void {
+  if (line.state !== LineState.MidLine || line.catcodes !== LineCatcodes.Current) return;
+  const start = line.position;
+  line.position = addPlainBytes(start, line.end);
+  if (line.position > start && catcodeOf(lineBuffer[line.position - 1]) === Catcode.Space)
+    line.state = LineState.SkipBlanks;
+}
+
+function addTextOfList(): void {
   const font = values[Slot.CurrentFont];
   const language = currentLanguageData();
   let { position } = input;
-  let { tail, spaceFactor } = list;
+  let { tail, spaceFactor } = run;
   for (const { end } = input; position < end; position++) {
     const token = memory[position];
     let node: NodeId;
@@ -151,8 +173,19 @@ function appendTextOfList(): void {
     tail = node;
   }
   input.position = position;
-  list.tail = tail;
-  list.spaceFactor = spaceFactor;
+  run.tail = tail;
+  run.spaceFactor = spaceFactor;
+}
+
+/** After one character, the text that follows it is taken in one go, past the tokenizer and the main loop. */
+function addText(code: number): void {
+  const glyph = newCharacter(values[Slot.CurrentFont], code);
+  link(run.tail, glyph);
+  run.tail = glyph;
+  run.spaceFactor = spaceFactorAfter(code, run.spaceFactor);
+  if (values[Int.TracingCommands] > 0) return;
+  if (input.position < input.end) addTextOfList();
+  else if (topOrigin() === ListOrigin.Lines) addTextOfLine();
 }
 
 export const textHooks = {
@@ -165,13 +198,11 @@ function isAfterIndentation(): boolean {
   return nodeType[tail] === NodeType.HList && subtype[tail] === ListKind.Indent;
 }
 
-// After one character, the text that follows it is taken in one go, past the tokenizer and the main loop.
 onExecute([Cmd.Letter, Cmd.Other, Cmd.CharGiven], Modes.Horizontal, (code) => {
   if (isAfterIndentation() && textHooks.takeParagraph?.(code)) return;
-  appendCharacter(code);
-  if (values[Int.TracingCommands] > 0) return;
-  if (input.position < input.end) appendTextOfList();
-  else if (topOrigin() === ListOrigin.Lines) appendTextOfLine();
+  enterRun(nest.list);
+  addText(code);
+  leaveRun(nest.list);
 });
 
 onExecute(Cmd.CharNum, Modes.Horizontal, () => appendCharacter(scanCharacterCode()));

@@ -1,3 +1,4 @@
+// @kernel
 import type { Cmd } from "./commands.js";
 
 /** The token that was read last. */

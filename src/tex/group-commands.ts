@@ -1,3 +1,4 @@
+// @kernel
 /** Braces, `\begingroup` and `\endgroup`. */
 import { reportError } from "../core/errors.js";
 import { Int } from "../core/parameters.js";

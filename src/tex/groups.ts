@@ -1,3 +1,4 @@
+// @kernel
 /** Groups (tex.web, part 19). A group's depth is TeX's level minus one, so the bottom level is 0. */
 
 import { capacityExceeded } from "../core/errors.js";

@@ -1,3 +1,4 @@
+// @kernel
 /** Sizes that texmf.cnf or `texconfig` may set. These are TeX Live's values. */
 export const limits = {
   stack_size: 10000,
@@ -14,11 +15,13 @@ export const limits = {
 
 export type LimitName = keyof typeof limits;
 
+export const MOST_SAVED = 4000000;
+
 /** What the arrays behind the limits have room for. */
 export const LIMIT_CEILINGS: Partial<Record<LimitName, number>> = {
   stack_size: 60000,
   max_in_open: 500,
   nest_size: 4000,
-  save_size: 4000000,
+  save_size: MOST_SAVED,
   error_line: 255,
 };

@@ -1,3 +1,4 @@
+// @kernel
 /** The loop that reads a command and does it (tex.web, part 46). Lua can run it again from inside. */
 import { Int, values } from "../core/parameters.js";
 import { print, printOnNewLine } from "../core/print.js";
@@ -32,14 +33,17 @@ export const control = {
   ending: undefined as "end" | "dump" | undefined,
 };
 
+/** LuaTeX numbers three commands among the assignments that are none. */
+const isAssignment = (cmd: Cmd): boolean =>
+  cmd > Cmd.LastUnprefixed && cmd !== Cmd.CombineToks && cmd !== Cmd.AssignBoxDir && cmd !== Cmd.AssignBoxDirection;
+
 /** Does the current command, as if the main loop had just read it. */
 export function executeCurrent(): void {
   if (values[Int.TracingCommands] > 0) traceCommand();
   const { cmd, chr } = current;
-  const handler = executors.get(Math.abs(nest.list.mode) * COMMAND_COUNT + cmd, chr);
-  if (handler !== undefined) handler(chr);
-  else if (cmd > Cmd.LastUnprefixed) performAssignment();
-  else reportIllegalCase();
+  if (isAssignment(cmd)) performAssignment();
+  else if (cmd !== Cmd.Relax)
+    (executors.get(Math.abs(nest.list.mode) * COMMAND_COUNT + cmd, chr) ?? reportIllegalCase)(chr);
 }
 
 const pause = { action: undefined as (() => void) | undefined, collectAt: 0 };
@@ -59,12 +63,19 @@ function workBetweenCommands(): void {
   action?.();
 }
 
-export function runMainLoop(): void {
-  while (control.ending === undefined) {
+/** V8 optimises WebAssembly only between calls, so the loop returns now and then. */
+const COMMANDS_AT_A_TIME = 1000;
+
+function runSomeCommands(): void {
+  for (let i = 0; i < COMMANDS_AT_A_TIME && control.ending === undefined; i++) {
     if (heap.top >= heap.collectAt) workBetweenCommands();
     getXToken();
     executeCurrent();
   }
+}
+
+export function runMainLoop(): void {
+  while (control.ending === undefined) runSomeCommands();
 }
 
 export function traceLocalControl(message: string): void {
@@ -91,8 +102,6 @@ export function endLocalControl(): void {
   if (control.localLevel > 0) control.localLevel--;
   else traceLocalControl("redundant end local control");
 }
-
-onExecute(Cmd.Relax, Modes.Any, () => {});
 
 onExecute(Cmd.IgnoreSpaces, Modes.Any, (skipping) => {
   if (skipping === Skipping.Spaces) getNonBlank();

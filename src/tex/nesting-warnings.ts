@@ -1,3 +1,4 @@
+// @kernel
 /** `\tracingnesting`: groups and conditionals that do not end in the file where they began. */
 import { Int, values } from "../core/parameters.js";
 import { endLine, escapeText, noteWarning, printOnNewLine } from "../core/print.js";
@@ -12,7 +13,7 @@ import {
 } from "./expansion/condition-stack.js";
 import { describeGroup, groups } from "./groups.js";
 import { showContext } from "./input/context.js";
-import { innermostSource, SourceKind, sources } from "./input/sources.js";
+import { enclosing, innermostSource, noteInnermostSource, SourceKind, sources } from "./input/sources.js";
 import { describeCommand } from "./meaning.js";
 
 export function describeConditional(depth: number, withBranch: boolean): string {
@@ -32,6 +33,7 @@ function leaveEnclosing(field: "groupDepth" | "conditionDepth", depth: number, d
     sources.open[i][field] = depth - 1;
     if (sources.open[i].kind > SourceKind.Read) crossesFile = true;
   }
+  noteInnermostSource();
   if (!crossesFile || values[Int.TracingNesting] <= 0) return;
   printOnNewLine(`Warning: end of ${describe()} of a different file`);
   finishWarning();
@@ -42,11 +44,11 @@ const leaveConditional = (depth: number): void =>
   leaveEnclosing("conditionDepth", depth, () => describeConditional(depth, false));
 
 export function noteGroupEnd(depth: number): void {
-  if (innermostSource().groupDepth === depth) leaveGroup(depth);
+  if (enclosing.groupDepth === depth) leaveGroup(depth);
 }
 
 export function noteConditionalEnd(depth: number): void {
-  if (innermostSource().conditionDepth === depth) leaveConditional(depth);
+  if (enclosing.conditionDepth === depth) leaveConditional(depth);
 }
 
 export function warnOfUnfinishedNesting(): void {

@@ -4,7 +4,7 @@ import { inflateSync } from "node:zlib";
 import fc from "fast-check";
 import { beginContent, endContent, writeNumber, writeText } from "#src/pdf/document/content.js";
 import { deflateQuickly, MAX_QUICK_LENGTH } from "#src/pdf/document/deflate.js";
-import { PrefixCode } from "#src/pdf/document/huffman.js";
+import { Alphabet, buildCode, codeLengths, symbolCounts } from "#src/pdf/document/huffman.js";
 import { fixedPoint } from "#src/pdf/syntax.js";
 
 const seeded = { seed: 7, numRuns: 300 };
@@ -50,16 +50,19 @@ test("the quick compressor copes with the longest input, be it noise or one byte
 
 test("a prefix code is complete and within its length, however uneven the counts", () => {
   const property = fc.property(fc.array(fc.nat(20), { maxLength: 19, size: "max" }), (exponents) => {
-    const code = new PrefixCode(19, 7);
-    code.counts.set(exponents.map((exponent) => 2 ** exponent - 1));
-    code.build();
-    const lengths = [...code.lengths].filter(Boolean);
+    symbolCounts.set(
+      exponents.map((exponent) => 2 ** exponent - 1),
+      Alphabet.Header,
+    );
+    buildCode(Alphabet.Header, 19, 7);
+    const found = codeLengths.subarray(Alphabet.Header, Alphabet.Header + 19);
+    const lengths = [...found].filter(Boolean);
     assert.ok(Math.max(...lengths) <= 7);
     assert.equal(
       lengths.reduce((sum, length) => sum + 2 ** -length, 0),
       1,
     );
-    assert.ok(exponents.every((exponent, symbol) => exponent === 0 || code.lengths[symbol] > 0));
+    assert.ok(exponents.every((exponent, symbol) => exponent === 0 || found[symbol] > 0));
   });
   fc.assert(property, seeded);
 });

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Hands out node handles. Each thread owns some chunks and sweeps them in a circle for slots marked free.
  *
@@ -63,19 +64,21 @@ function takeChunks(wanted: number): boolean {
   return true;
 }
 
-const released = { nodes: reserveInt32(ownsSharedMemory ? 0 : NODE_CAPACITY), count: 0 };
+// More than a job frees. Any beyond it would stay in use.
+const MOST_RELEASED = 1 << 21;
+const releasedNodes = reserveInt32(ownsSharedMemory ? 0 : MOST_RELEASED);
+const released = { count: 0 };
 
 /** Returns one handle to whichever thread owns its chunk. */
 export function releaseNode(node: NodeId): void {
   if (ownsSharedMemory) typeBytes[node] = NodeType.Free;
-  else released.nodes[released.count++] = node;
+  else if (released.count < MOST_RELEASED) releasedNodes[released.count++] = node;
 }
 
 /** On a worker, marks what was released as free, behind a fence so that no earlier access can overtake the mark. */
 export function publishReleasedNodes(): void {
   Atomics.add(chunksTaken, 0, 0);
-  const { nodes, count } = released;
-  for (let i = 0; i < count; i++) typeBytes[nodes[i]] = NodeType.Free;
+  for (let i = 0; i < released.count; i++) typeBytes[releasedNodes[i]] = NodeType.Free;
   released.count = 0;
 }
 

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Attribute lists: an attribute_list node followed by attribute nodes in rising order of index.
  * They are immutable and interned, so nodes share them by plain assignment on any thread, with no reference count.

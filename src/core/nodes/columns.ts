@@ -21,25 +21,26 @@ export const NODE_CAPACITY: number = Math.min(
   1 << 28,
 );
 
-const wordColumn = (name: string): Int32Array => sharedInt32(`node.${name}`, NODE_CAPACITY);
+/** The length of a column. The kernel runs only while this is the default. */
+const NODE_ROOM = Math.max(NODE_CAPACITY, DEFAULT_CAPACITY);
 
-export const typeBytes = sharedUint8("node.type", NODE_CAPACITY);
-export const subtypeWords = sharedUint16("node.subtype", NODE_CAPACITY);
-export const nextWords = wordColumn("next");
-export const prevWords = wordColumn("prev");
-export const attributeWords = wordColumn("attributes");
-export const word0 = wordColumn("0");
-export const word1 = wordColumn("1");
-export const word2 = wordColumn("2");
-export const word3 = wordColumn("3");
-export const word4 = wordColumn("4");
-export const word5 = wordColumn("5");
-export const word6 = wordColumn("6");
-export const word7 = wordColumn("7");
-export const word8 = wordColumn("8");
-export const word9 = wordColumn("9");
-export const word10 = wordColumn("10");
-export const ratios = sharedFloat64("node.ratio", NODE_CAPACITY);
+export const typeBytes = sharedUint8("node.type", NODE_ROOM);
+export const subtypeWords = sharedUint16("node.subtype", NODE_ROOM);
+export const nextWords = sharedInt32("node.next", NODE_ROOM);
+export const prevWords = sharedInt32("node.prev", NODE_ROOM);
+export const attributeWords = sharedInt32("node.attributes", NODE_ROOM);
+export const word0 = sharedInt32("node.0", NODE_ROOM);
+export const word1 = sharedInt32("node.1", NODE_ROOM);
+export const word2 = sharedInt32("node.2", NODE_ROOM);
+export const word3 = sharedInt32("node.3", NODE_ROOM);
+export const word4 = sharedInt32("node.4", NODE_ROOM);
+export const word5 = sharedInt32("node.5", NODE_ROOM);
+export const word6 = sharedInt32("node.6", NODE_ROOM);
+export const word7 = sharedInt32("node.7", NODE_ROOM);
+export const word8 = sharedInt32("node.8", NODE_ROOM);
+export const word9 = sharedInt32("node.9", NODE_ROOM);
+export const word10 = sharedInt32("node.10", NODE_ROOM);
+export const ratios = sharedFloat64("node.ratio", NODE_ROOM);
 
 export const nodeType = typeBytes as Column<NodeType>;
 export const subtype = subtypeWords as Column;

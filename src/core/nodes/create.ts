@@ -1,3 +1,4 @@
+// @kernel
 /** Node constructors. A new node is unlinked and has the current attributes. */
 import { type GlueSpec, glueSpec } from "../glue.js";
 import { GLUE_WORDS, Int, Skip, Slot, values } from "../parameters.js";

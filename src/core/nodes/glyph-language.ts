@@ -1,3 +1,4 @@
+// @kernel
 /** The four values in `Glyph.language`. */
 
 export function packLanguage(language: number, leftMin: number, rightMin: number, hyphenateUppercase: number): number {

@@ -1,3 +1,4 @@
+// @kernel
 /** Linking, copying and freeing. A node owns its sublists, and attribute lists belong to no node. */
 import { fatalError } from "../errors.js";
 import { allocateNode, releaseNode } from "./allocator.js";
@@ -22,7 +23,7 @@ import {
   word9,
   word10,
 } from "./columns.js";
-import { Box, Noad } from "./fields.js";
+import { Box, Disc, Noad } from "./fields.js";
 import { nodeObservers } from "./observers.js";
 import { payloadOf, payloads } from "./payloads.js";
 import { schemaOf } from "./schema.js";
@@ -76,6 +77,10 @@ export function freeNode(node: NodeId): void {
     if (Noad.nucleus[node] !== NULL) freeList(Noad.nucleus[node]);
     if (Noad.sub[node] !== NULL) freeList(Noad.sub[node]);
     if (Noad.sup[node] !== NULL) freeList(Noad.sup[node]);
+  } else if (type === NodeType.Disc) {
+    freeList(Disc.pre[node]);
+    freeList(Disc.post[node]);
+    freeList(Disc.replace[node]);
   } else if (
     type !== NodeType.Kern &&
     type !== NodeType.Penalty &&
@@ -117,6 +122,10 @@ export function copyNode(original: NodeId): NodeId {
   if (type <= NodeType.VList) ratios[copy] = ratios[original];
   if (ownsOnlyMainList(type)) {
     if (Box.list[original] !== NULL) Box.list[copy] = copyList(Box.list[original]);
+  } else if (type === NodeType.Disc) {
+    Disc.pre[copy] = copyList(Disc.pre[original]);
+    Disc.post[copy] = copyList(Disc.post[original]);
+    Disc.replace[copy] = copyList(Disc.replace[original]);
   } else if (type !== NodeType.Kern && type !== NodeType.Penalty) copyUncommonParts(copy, original);
   nodeObservers.stampCopy?.(copy, original);
   nodeObservers.copied?.(copy, original);

@@ -1,3 +1,4 @@
+// @kernel
 import type { NodeId } from "./columns.js";
 
 /** For data kept beside nodes on the front end's thread: Lua's properties and SyncTeX's positions. */

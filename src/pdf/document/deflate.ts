@@ -1,8 +1,11 @@
+// @kernel
 /**
  * A zlib compressor (RFC 1950 and 1951) for short content streams. It takes the latest match of four bytes or more
  * without searching on, and writes one block. A page is so short that a deeper search finds little more.
  */
-import { PrefixCode } from "./huffman.js";
+import { viewOf } from "../../core/kernel.js";
+import { reserveInt32, reserveUint8, reserveUint16 } from "../../core/reserve.js";
+import { Alphabet, buildCode, codeLengths, codes, symbolCounts, usedSize } from "./huffman.js";
 
 /** Positions are stored in 16 bits, and every distance must fit deflate's window. */
 export const MAX_QUICK_LENGTH = 0x8000;
@@ -19,25 +22,25 @@ const PADDING_HEAD = FIRST_MATCH_HEAD + 256;
 const NO_DISTANCE = 30 << 10;
 const REPEAT_ZERO_SHORT = 17;
 const REPEAT_ZERO_LONG = 18;
-const HEADER_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
+const LITERAL_SYMBOLS = 286;
+const DISTANCE_SYMBOLS = 31;
+const HEADER_SYMBOLS = 19;
+const headerOrder = reserveUint8(HEADER_SYMBOLS);
+headerOrder.set([16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15]);
 
-const latestPositions = new Uint16Array(1 << HASH_BITS);
+const latestPositions = reserveUint16(1 << HASH_BITS);
 /** From the lowest bit: a head (10 bits), a distance's symbol (5), the number of its extra bits (4), and those. */
-const tokens = new Int32Array(MAX_QUICK_LENGTH + 2);
+const tokens = reserveInt32(MAX_QUICK_LENGTH + 2);
 // The input has a buffer of its own, so that the compiler knows where it is. Words are read past its end.
-const input = new Uint8Array(MAX_QUICK_LENGTH + 8);
-const inputWords = new DataView(input.buffer);
-const output = new Uint8Array(2 * MAX_QUICK_LENGTH + 1024);
-const outputWords = new DataView(output.buffer);
+const input = reserveUint8(MAX_QUICK_LENGTH + 8);
+const inputWords = viewOf(input);
+const output = reserveUint8(2 * MAX_QUICK_LENGTH + 1024);
+const outputWords = viewOf(output);
 
-const literalCode = new PrefixCode(286, 15);
-// With its extra bits and those that wait, a distance fits one word.
-const distanceCode = new PrefixCode(31, 11);
-const headerCode = new PrefixCode(19, 7);
-const headBits = new Int32Array(PADDING_HEAD + 1);
-const lengthSymbols = new Uint16Array(256);
+const headBits = reserveInt32(PADDING_HEAD + 1);
+const lengthSymbols = reserveUint16(256);
 const search = { longestMatch: 0 };
-const headerTokens = new Int32Array(286 + 30);
+const headerTokens = reserveInt32(286 + 30);
 
 /** Fewer than eight bits wait in `bits`. */
 const sink = { length: 0, bits: 0, bitCount: 0 };
@@ -70,8 +73,8 @@ function matchToken(length: number, distance: number): number {
   const offset = distance - 1;
   const extra = 30 - Math.clz32(offset | 2);
   const range = 2 * extra + (offset >> extra);
-  literalCode.counts[lengthSymbols[length - 3]]++;
-  distanceCode.counts[range]++;
+  symbolCounts[Alphabet.Literal + lengthSymbols[length - 3]]++;
+  symbolCounts[Alphabet.Distance + range]++;
   if (length > search.longestMatch) search.longestMatch = length;
   return (FIRST_MATCH_HEAD + length - 3) | (range << 10) | (extra << 15) | ((offset & ((1 << extra) - 1)) << 19);
 }
@@ -86,7 +89,6 @@ function matchLength(earlier: number, position: number, longest: number): number
 
 /** Fills `tokens` and counts their symbols. Returns how many there are. */
 function findMatches(size: number): number {
-  const literalCounts = literalCode.counts;
   let count = 0;
   latestPositions.fill(0);
   search.longestMatch = 0;
@@ -96,7 +98,7 @@ function findMatches(size: number): number {
     const earlier = latestPositions[hash];
     latestPositions[hash] = position;
     if (inputWords.getInt32(earlier, true) !== word || earlier === position || position + MIN_MATCH > size) {
-      literalCounts[word & 0xff]++;
+      symbolCounts[Alphabet.Literal + (word & 0xff)]++;
       tokens[count++] = (word & 0xff) | NO_DISTANCE;
       position++;
       continue;
@@ -113,13 +115,13 @@ function findMatches(size: number): number {
 }
 
 /** Appends a code's lengths to `headerTokens`, each with a repeat count above it. Returns the new count. */
-function listLengths({ lengths }: PrefixCode, size: number, start: number): number {
+function listLengths(alphabet: Alphabet, size: number, start: number): number {
   let count = start;
   for (let symbol = 0; symbol < size; ) {
     let zeros = 0;
-    while (symbol + zeros < size && zeros < 138 && lengths[symbol + zeros] === 0) zeros++;
-    const token = zeros < 3 ? lengths[symbol] : zeros < 11 ? REPEAT_ZERO_SHORT : REPEAT_ZERO_LONG;
-    headerCode.counts[token]++;
+    while (symbol + zeros < size && zeros < 138 && codeLengths[alphabet + symbol + zeros] === 0) zeros++;
+    const token = zeros < 3 ? codeLengths[alphabet + symbol] : zeros < 11 ? REPEAT_ZERO_SHORT : REPEAT_ZERO_LONG;
+    symbolCounts[Alphabet.Header + token]++;
     headerTokens[count++] = token | (zeros << 8);
     symbol += zeros < 3 ? 1 : zeros;
   }
@@ -127,19 +129,19 @@ function listLengths({ lengths }: PrefixCode, size: number, start: number): numb
 }
 
 function writeBlockHeader(): void {
-  const literalSize = literalCode.usedSize(257);
-  const distanceSize = distanceCode.usedSize(1);
-  const count = listLengths(distanceCode, distanceSize, listLengths(literalCode, literalSize, 0));
-  headerCode.build();
+  const literalSize = usedSize(Alphabet.Literal, LITERAL_SYMBOLS, 257);
+  const distanceSize = usedSize(Alphabet.Distance, DISTANCE_SYMBOLS, 1);
+  const count = listLengths(Alphabet.Distance, distanceSize, listLengths(Alphabet.Literal, literalSize, 0));
+  buildCode(Alphabet.Header, HEADER_SYMBOLS, 7);
   const lastBlockWithOwnCodes = 5;
   writeBits(lastBlockWithOwnCodes, 3);
   writeBits(literalSize - 257, 5);
   writeBits(distanceSize - 1, 5);
-  writeBits(HEADER_ORDER.length - 4, 4);
-  for (let i = 0; i < HEADER_ORDER.length; i++) writeBits(headerCode.lengths[HEADER_ORDER[i]], 3);
+  writeBits(HEADER_SYMBOLS - 4, 4);
+  for (let i = 0; i < HEADER_SYMBOLS; i++) writeBits(codeLengths[Alphabet.Header + headerOrder[i]], 3);
   for (let i = 0; i < count; i++) {
     const symbol = headerTokens[i] & 0xff;
-    writeBits(headerCode.codes[symbol], headerCode.lengths[symbol]);
+    writeBits(codes[Alphabet.Header + symbol], codeLengths[Alphabet.Header + symbol]);
     if (symbol === REPEAT_ZERO_SHORT) writeBits((headerTokens[i] >> 8) - 3, 3);
     else if (symbol === REPEAT_ZERO_LONG) writeBits((headerTokens[i] >> 8) - 11, 7);
   }
@@ -147,14 +149,15 @@ function writeBlockHeader(): void {
 
 /** Puts the bits of each head into one word, above their number. */
 function tabulateHeads(): void {
-  const { codes, lengths } = literalCode;
   headBits[PADDING_HEAD] = 7;
-  for (let symbol = 0; symbol <= END_OF_BLOCK; symbol++) headBits[symbol] = (codes[symbol] << 5) | lengths[symbol];
+  for (let symbol = 0; symbol <= END_OF_BLOCK; symbol++)
+    headBits[symbol] = (codes[Alphabet.Literal + symbol] << 5) | codeLengths[Alphabet.Literal + symbol];
   for (let length = 0; length <= search.longestMatch - 3; length++) {
     const symbol = lengthSymbols[length];
     const extra = lengthExtraBits(length);
-    const bits = codes[symbol] | ((length & ((1 << extra) - 1)) << lengths[symbol]);
-    headBits[FIRST_MATCH_HEAD + length] = (bits << 5) | (lengths[symbol] + extra);
+    const bits =
+      codes[Alphabet.Literal + symbol] | ((length & ((1 << extra) - 1)) << codeLengths[Alphabet.Literal + symbol]);
+    headBits[FIRST_MATCH_HEAD + length] = (bits << 5) | (codeLengths[Alphabet.Literal + symbol] + extra);
   }
 }
 
@@ -163,7 +166,6 @@ function tabulateHeads(): void {
  * path: a literal has a distance of no bits.
  */
 function writeTokens(count: number): number {
-  const { codes, lengths } = distanceCode;
   let { length, bits, bitCount } = sink;
   for (let i = 0; i < count; i++) {
     const token = tokens[i];
@@ -174,9 +176,9 @@ function writeTokens(count: number): number {
     length = (length + (bitCount >> 3)) | 0;
     bits >>= bitCount & 24;
     bitCount &= 7;
-    const range = (token >> 10) & 31;
-    bits |= (codes[range] | ((token >>> 19) << lengths[range])) << bitCount;
-    bitCount += lengths[range] + ((token >> 15) & 15);
+    const range = Alphabet.Distance + ((token >> 10) & 31);
+    bits |= (codes[range] | ((token >>> 19) << codeLengths[range])) << bitCount;
+    bitCount += codeLengths[range] + ((token >> 15) & 15);
     outputWords.setInt32(length, bits, true);
     length = (length + (bitCount >> 3)) | 0;
     bits >>= bitCount & 24;
@@ -204,23 +206,29 @@ function adlerChecksum(size: number): number {
   return (sumOfSums << 16) | sum;
 }
 
-/** Compresses at most `MAX_QUICK_LENGTH` bytes. */
-export function deflateQuickly(bytes: Uint8Array): Uint8Array {
+/** Compresses the start of `input`, and returns the length of the output before its checksum. */
+function deflateInput(size: number): number {
   if (lengthSymbols[0] === 0) for (let length = 0; length < 256; length++) lengthSymbols[length] = lengthSymbol(length);
-  input.set(bytes);
-  input.fill(0, bytes.length, bytes.length + 8);
-  const count = findMatches(bytes.length);
+  for (let i = 0; i < 8; i++) input[size + i] = 0;
+  const count = findMatches(size);
   tokens[count] = END_OF_BLOCK | NO_DISTANCE;
   tokens[count + 1] = PADDING_HEAD | NO_DISTANCE;
-  literalCode.counts[END_OF_BLOCK] = 1;
-  literalCode.build();
-  distanceCode.build();
+  symbolCounts[Alphabet.Literal + END_OF_BLOCK] = 1;
+  buildCode(Alphabet.Literal, LITERAL_SYMBOLS, 15);
+  // With its extra bits and those that wait, a distance fits one word.
+  buildCode(Alphabet.Distance, DISTANCE_SYMBOLS, 11);
   sink.length = sink.bits = sink.bitCount = 0;
   const zlibHeader = 0x5e78;
   writeBits(zlibHeader, 16);
   writeBlockHeader();
   tabulateHeads();
-  const length = writeTokens(count + 2);
+  return writeTokens(count + 2);
+}
+
+/** Compresses at most `MAX_QUICK_LENGTH` bytes. */
+export function deflateQuickly(bytes: Uint8Array): Uint8Array {
+  input.set(bytes);
+  const length = deflateInput(bytes.length);
   outputWords.setInt32(length, adlerChecksum(bytes.length));
-  return output.slice(0, length + 4);
+  return Buffer.from(output.subarray(0, length + 4));
 }

@@ -1,14 +1,30 @@
+// @kernel
 /** A length-limited prefix code for deflate (RFC 1951, section 3.2.2). Building one allocates nothing. */
+import { reserveInt32, reserveUint8, reserveUint16 } from "../../core/reserve.js";
 
 const SYMBOL_BITS = 9;
 const SYMBOL_MASK = (1 << SYMBOL_BITS) - 1;
 
+/** Where the symbols of each of a block's three codes start in the arrays below. */
+export const enum Alphabet {
+  Literal = 0,
+  Distance = 288,
+  Header = 320,
+  End = 340,
+}
+
+/** How often each symbol occurs; below 2^22. */
+export const symbolCounts = reserveInt32(Alphabet.End);
+export const codeLengths = reserveUint8(Alphabet.End);
+/** In the order in which the bits are written. */
+export const codes = reserveUint16(Alphabet.End);
+
 // A leaf is its count above its symbol, so that sorting the numbers sorts by count.
-const leaves = new Int32Array(1 << SYMBOL_BITS);
-const weights = new Int32Array(2 << SYMBOL_BITS);
-const parents = new Int32Array(2 << SYMBOL_BITS);
-const leavesOfLength = new Int32Array(16);
-const nextCode = new Int32Array(16);
+const leaves = reserveInt32(1 << SYMBOL_BITS);
+const weights = reserveInt32(2 << SYMBOL_BITS);
+const parents = reserveInt32(2 << SYMBOL_BITS);
+const leavesOfLength = reserveInt32(16);
+const nextCode = reserveInt32(16);
 
 function reversed(code: number, length: number): number {
   let bits = ((code & 0x5555) << 1) | ((code >> 1) & 0x5555);
@@ -34,15 +50,15 @@ function joinTrees(leafCount: number): void {
 }
 
 function countLengths(leafCount: number, maxLength: number): void {
-  const depths = weights;
+  // The weights have served, and become depths.
   const root = 2 * leafCount - 2;
   let excess = -(1 << maxLength);
-  leavesOfLength.fill(0);
-  depths[root] = 0;
+  for (let length = 0; length <= maxLength; length++) leavesOfLength[length] = 0;
+  weights[root] = 0;
   for (let node = root - 1; node >= 0; node--) {
-    depths[node] = depths[parents[node]] + 1;
+    weights[node] = weights[parents[node]] + 1;
     if (node >= leafCount) continue;
-    const length = Math.min(depths[node], maxLength);
+    const length = Math.min(weights[node], maxLength);
     leavesOfLength[length]++;
     excess += 1 << (maxLength - length);
   }
@@ -56,58 +72,47 @@ function countLengths(leafCount: number, maxLength: number): void {
   }
 }
 
-export class PrefixCode {
-  /** How often each symbol occurs; below 2^22. */
-  readonly counts: Int32Array;
-  readonly lengths: Uint8Array;
-  /** In the order in which the bits are written. */
-  readonly codes: Uint16Array;
-
-  constructor(
-    readonly size: number,
-    private readonly maxLength: number,
-  ) {
-    this.counts = new Int32Array(size);
-    this.lengths = new Uint8Array(size);
-    this.codes = new Uint16Array(size);
+/** Shell's sort. Returns how many symbols occur. */
+function sortLeaves(alphabet: Alphabet, size: number): number {
+  let leafCount = 0;
+  for (let symbol = 0; symbol < size; symbol++) {
+    if (symbolCounts[alphabet + symbol] !== 0)
+      leaves[leafCount++] = (symbolCounts[alphabet + symbol] << SYMBOL_BITS) | symbol;
   }
-
-  /** Makes the code from the counts, and clears them. */
-  build(): void {
-    const { lengths, codes, maxLength } = this;
-    const leafCount = this.sortLeaves();
-    joinTrees(leafCount);
-    countLengths(leafCount, maxLength);
-    lengths.fill(0);
-    for (let length = maxLength, leaf = 0; length > 0; length--) {
-      for (let i = leavesOfLength[length]; i > 0; i--) lengths[leaves[leaf++] & SYMBOL_MASK] = length;
-    }
-    for (let length = 1, code = 0; length <= maxLength; code = (code + leavesOfLength[length++]) << 1) {
-      nextCode[length] = code;
-    }
-    for (let symbol = 0; symbol < this.size; symbol++) {
-      const length = lengths[symbol];
-      if (length !== 0) codes[symbol] = reversed(nextCode[length]++, length);
+  // A complete code needs two symbols.
+  for (let symbol = 0; leafCount < 2; symbol++) if (symbolCounts[alphabet + symbol] === 0) leaves[leafCount++] = symbol;
+  for (let gap = 13; gap > 0; gap = (gap / 3) | 0) {
+    for (let i = gap; i < leafCount; i++) {
+      const leaf = leaves[i];
+      let place = i;
+      for (; place >= gap && leaves[place - gap] > leaf; place -= gap) leaves[place] = leaves[place - gap];
+      leaves[place] = leaf;
     }
   }
+  return leafCount;
+}
 
-  /** One more than the last symbol that has a code, but at least `minimum`. */
-  usedSize(minimum: number): number {
-    let size = this.size;
-    while (size > minimum && this.lengths[size - 1] === 0) size--;
-    return size;
+/** Makes the code for an alphabet of `size` symbols from its counts, and clears them. */
+export function buildCode(alphabet: Alphabet, size: number, maxLength: number): void {
+  const leafCount = sortLeaves(alphabet, size);
+  joinTrees(leafCount);
+  countLengths(leafCount, maxLength);
+  for (let symbol = alphabet; symbol < alphabet + size; symbol++) symbolCounts[symbol] = codeLengths[symbol] = 0;
+  for (let length = maxLength, leaf = 0; length > 0; length--) {
+    for (let i = leavesOfLength[length]; i > 0; i--) codeLengths[alphabet + (leaves[leaf++] & SYMBOL_MASK)] = length;
   }
+  for (let length = 1, code = 0; length <= maxLength; code = (code + leavesOfLength[length++]) << 1) {
+    nextCode[length] = code;
+  }
+  for (let symbol = alphabet; symbol < alphabet + size; symbol++) {
+    const length = codeLengths[symbol];
+    if (length !== 0) codes[symbol] = reversed(nextCode[length]++, length);
+  }
+}
 
-  private sortLeaves(): number {
-    const { counts } = this;
-    let leafCount = 0;
-    for (let symbol = 0; symbol < this.size; symbol++) {
-      if (counts[symbol] !== 0) leaves[leafCount++] = (counts[symbol] << SYMBOL_BITS) | symbol;
-    }
-    // A complete code needs two symbols.
-    for (let symbol = 0; leafCount < 2; symbol++) if (counts[symbol] === 0) leaves[leafCount++] = symbol;
-    counts.fill(0);
-    leaves.subarray(0, leafCount).sort();
-    return leafCount;
-  }
+/** One more than the last of `size` symbols that has a code, but at least `minimum`. */
+export function usedSize(alphabet: Alphabet, size: number, minimum: number): number {
+  let used = size;
+  while (used > minimum && codeLengths[alphabet + used - 1] === 0) used--;
+  return used;
 }

@@ -1,3 +1,4 @@
+// @kernel
 /** What the page renderer, on any thread, needs to know about the fonts of the PDF. */
 import { round } from "../../core/scaled.js";
 import { sharedInt32 } from "../../core/shared-memory.js";

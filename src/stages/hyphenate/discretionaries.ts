@@ -1,3 +1,4 @@
+// @kernel
 /** The discretionaries that hyphenation puts into a word. */
 import {
   attributes,

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Hyphenation exceptions. In their text `-` is a break, `=` a real hyphen, and `{pre}{post}{replace}[factor]` a full
  * discretionary. An exception's entry is its text, which is read again whenever it applies.

@@ -1,3 +1,4 @@
+// @kernel
 /** Finds the words of a horizontal list by LuaTeX's rules, and turns typed hyphens into discretionaries. */
 import {
   BoundaryKind,

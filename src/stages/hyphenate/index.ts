@@ -1,3 +1,4 @@
+// @kernel
 /** The hyphenation stage, and the languages that it works from. */
 import { hooks } from "../../core/hooks.js";
 import { type NodeId, NULL, next, repairPrevLinks } from "../../core/nodes/index.js";

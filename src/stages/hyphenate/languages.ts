@@ -1,3 +1,4 @@
+// @kernel
 /**
  * What the engine knows about each language, in shared arrays that any thread can read.
  *
@@ -33,7 +34,7 @@ export const enum Setting {
   Count,
 }
 
-const DATA_CAPACITY = 1 << 26;
+const DATA_CAPACITY = 1 << 25;
 const PAGE_SIZE = 256;
 const PAGE_COUNT = CHARACTER_COUNT / PAGE_SIZE;
 const HYPHEN = 0x2d;

@@ -1,3 +1,4 @@
+// @kernel
 /** Liang's patterns (tex.web, part 42). A pattern's entry holds its digits that are not zero, each with its position. */
 
 import type { ByteString } from "../../core/bytes.js";

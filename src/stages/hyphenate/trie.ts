@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Tries over character codes in `languageData`. They accept new words at any time and need no packing step.
  *

@@ -1,3 +1,4 @@
+// @kernel
 /** Finds where one word may break, and remembers the answer: most words of a text are repeats. */
 
 import { type NodeId, next } from "../../core/nodes/index.js";

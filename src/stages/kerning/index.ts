@@ -1,3 +1,4 @@
+// @kernel
 /** The kerning stage. It marks characters as glyphs, and removes ghosts and boundary glyphs once they have served. */
 import { hooks } from "../../core/hooks.js";
 import {

@@ -1,3 +1,4 @@
+// @kernel
 /** Ligatures that reach into or across a discretionary: their glyphs move into each of its branches. */
 import {
   type Column,
@@ -21,29 +22,27 @@ import {
 import { Int, values } from "../../core/parameters.js";
 import { applyLigature, ligatureOf } from "./pairs.js";
 
-type Branch = Column<NodeId>;
-
 function unlink(node: NodeId): NodeId {
   link(prev[node], next[node]);
   next[node] = prev[node] = NULL;
   return node;
 }
 
-function prepend(branch: Branch, disc: NodeId, list: NodeId): void {
+function prepend(branch: Column<NodeId>, disc: NodeId, list: NodeId): void {
   if (list === NULL) return;
   link(tailOf(list), branch[disc]);
   branch[disc] = list;
 }
 
 /** Returns the node that used to be last. */
-function append(branch: Branch, disc: NodeId, node: NodeId): NodeId {
+function append(branch: Column<NodeId>, disc: NodeId, node: NodeId): NodeId {
   const tail = tailOf(branch[disc]);
   if (tail === NULL) branch[disc] = node;
   else link(tail, node);
   return tail;
 }
 
-function ligatureBranch(branch: Branch, disc: NodeId, from: NodeId): void {
+function ligatureBranch(branch: Column<NodeId>, disc: NodeId, from: NodeId): void {
   if (next[from] === NULL) return;
   const head = newTempHead();
   link(head, branch[disc]);
@@ -56,7 +55,7 @@ function ligatureBranch(branch: Branch, disc: NodeId, from: NodeId): void {
   freeNode(head);
 }
 
-function extend(branch: Branch, disc: NodeId, glyph: NodeId): void {
+function extend(branch: Column<NodeId>, disc: NodeId, glyph: NodeId): void {
   ligatureBranch(branch, disc, append(branch, disc, glyph));
 }
 

@@ -1,3 +1,4 @@
+// @kernel
 /** The ligaturing stage. It also adds the glyphs of word boundaries, which kerning takes out again. */
 import { hooks } from "../../core/hooks.js";
 import {

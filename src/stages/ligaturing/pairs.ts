@@ -1,3 +1,4 @@
+// @kernel
 /** The ligature of two neighbouring glyphs (tex.web §545). */
 import { fatalError } from "../../core/errors.js";
 import {

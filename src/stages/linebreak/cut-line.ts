@@ -1,3 +1,4 @@
+// @kernel
 /** Takes one line off the front of a paragraph and gives it its margins (tex.web §880). */
 import { frontEnd } from "../../core/front-end.js";
 import { type GlueSpec, isZeroGlue, ZERO_GLUE } from "../../core/glue.js";
@@ -71,10 +72,11 @@ function isDiscardable(node: NodeId): boolean {
   return type > NodeType.Dir && type !== NodeType.Glyph && node !== NULL;
 }
 
+const isIndent = (node: NodeId): boolean => nodeType[node] === NodeType.HList && subtype[node] === ListKind.Indent;
+
 function flattenLeadingMath(head: NodeId): void {
   let node = next[head];
-  const isIndent = (): boolean => nodeType[node] === NodeType.HList && subtype[node] === ListKind.Indent;
-  while (nodeType[node] !== NodeType.Math && (isDiscardable(node) || isIndent())) node = next[node];
+  while (nodeType[node] !== NodeType.Math && (isDiscardable(node) || isIndent(node))) node = next[node];
   if (nodeType[node] === NodeType.Math) flattenMath(node);
 }
 
@@ -109,7 +111,9 @@ function breakDiscretionary(disc: NodeId): void {
   const before = prev[disc];
   const after = next[disc];
   if (subtype[disc] === DiscKind.Second && nodeType[before] === NodeType.Disc) {
-    for (const branch of [Disc.pre, Disc.post, Disc.replace]) freeList(takeBranch(branch, before));
+    freeList(takeBranch(Disc.pre, before));
+    freeList(takeBranch(Disc.post, before));
+    freeList(takeBranch(Disc.replace, before));
     freeList(takeBranch(Disc.pre, disc));
     spliceAfter(before, takeBranch(Disc.replace, disc));
   } else {

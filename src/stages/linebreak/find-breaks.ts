@@ -1,3 +1,4 @@
+// @kernel
 /** Runs up to three passes over a paragraph and picks the best way to break it (tex.web §863). */
 import { fatalError } from "../../core/errors.js";
 import { type GlueSpec, glueSpec, Order } from "../../core/glue.js";
@@ -44,6 +45,15 @@ function hasInfiniteBackground(): boolean {
 
 function beginSearch(head: NodeId, tail: NodeId, parameters: LineBreakParameters): void {
   search.parameters = parameters;
+  search.linePenalty = parameters.linePenalty;
+  search.adjDemerits = parameters.adjDemerits;
+  search.doubleHyphenDemerits = parameters.doubleHyphenDemerits;
+  search.finalHyphenDemerits = parameters.finalHyphenDemerits;
+  search.adjustSpacing = parameters.adjustSpacing;
+  search.protrudeChars = parameters.protrudeChars;
+  search.tracingParagraphs = parameters.tracingParagraphs;
+  search.looseness = parameters.looseness;
+  search.prevGraf = parameters.prevGraf;
   search.first = next[head];
   search.last = tail;
   search.hasReportedShrink = search.hasDirNodes = false;
@@ -66,12 +76,12 @@ function looseRatioFor(threshold: number): number {
 }
 
 function runNamedPass(name: string | undefined, head: NodeId, threshold: number, isFinal: boolean): boolean {
-  if (search.parameters.tracingParagraphs > 0) tracePass(name, head);
+  if (search.tracingParagraphs > 0) tracePass(name, head);
   search.threshold = Math.min(threshold, INFINITE_BADNESS);
   search.isFinalPass = isFinal;
   search.looseRatio = looseRatioFor(search.threshold);
   search.hasInfiniteStretch = hasInfiniteBackground();
-  const isOrdinary = !search.isMicrotypographic && !search.fitsLastLine && search.parameters.tracingParagraphs <= 0;
+  const isOrdinary = !search.isMicrotypographic && !search.fitsLastLine && search.tracingParagraphs <= 0;
   search.canStopEarly = isOrdinary && threshold < INFINITE_BADNESS && !search.hasInfiniteStretch;
   return runPass();
 }
@@ -89,7 +99,7 @@ const extraLines = (record: number, base: number): number => breaks[record + Bre
 
 /** The end that comes nearest to \looseness (§875). */
 export function bestEnd(): number {
-  const { looseness } = search.parameters;
+  const { looseness } = search;
   const cheapest = cheapestEnd();
   let best = cheapest;
   if (looseness === 0) return best;
@@ -102,7 +112,7 @@ export function bestEnd(): number {
   return best;
 }
 
-const meetsLooseness = (): boolean => extraLines(bestEnd(), cheapestEnd()) === search.parameters.looseness;
+const meetsLooseness = (): boolean => extraLines(bestEnd(), cheapestEnd()) === search.looseness;
 
 function runPasses(head: NodeId): void {
   const { pretolerance, tolerance, emergencyStretch } = search.parameters;

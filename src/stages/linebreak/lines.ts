@@ -1,3 +1,4 @@
+// @kernel
 /** Breaks a paragraph, packs its lines, and puts them on a vertical list with their penalties (tex.web §877). */
 
 import { hooks } from "../../core/hooks.js";

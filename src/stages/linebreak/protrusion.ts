@@ -1,3 +1,4 @@
+// @kernel
 /** Finds the characters at the edges of a line, which may stick into the margins. */
 import {
   Boundary,
@@ -65,8 +66,12 @@ function skipLineOpening(first: NodeId, skipsDiscardables: boolean): NodeId {
 
 /** The node that is visibly first in the line from `first`. */
 export function leftmostNode(first: NodeId, skipsDiscardables: boolean): NodeId {
-  let node = skipLineOpening(first, skipsDiscardables);
-  if (nodeType[node] === NodeType.Glyph) return node;
+  const node = skipLineOpening(first, skipsDiscardables);
+  return nodeType[node] === NodeType.Glyph ? node : searchRightwards(node);
+}
+
+function searchRightwards(first: NodeId): NodeId {
+  let node = first;
   const enclosing: NodeId[] = [];
   for (;;) {
     if (isFilledBox(node)) {
@@ -89,7 +94,10 @@ function stepRight(node: NodeId): NodeId {
 
 /** The node that is visibly last in the line from `first` to `last`. */
 export function rightmostNode(first: NodeId, last: NodeId): NodeId {
-  if (last === NULL || nodeType[last] === NodeType.Glyph) return last;
+  return last === NULL || nodeType[last] === NodeType.Glyph ? last : searchLeftwards(first, last);
+}
+
+function searchLeftwards(first: NodeId, last: NodeId): NodeId {
   const enclosing: NodeId[] = [];
   let limit = first;
   let node = last;

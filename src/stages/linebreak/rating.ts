@@ -1,3 +1,4 @@
+// @kernel
 /** How bad a line is (tex.web §851), with font expansion, protrusion and e-TeX's \lastlinefit. */
 import { Order } from "../../core/glue.js";
 import { Disc, Glue, type NodeId, NodeType, NULL, nodeType, prev, Side, tailOf } from "../../core/nodes/index.js";
@@ -47,7 +48,7 @@ function halfStep(give: Scaled, limit: number): Scaled {
 
 /** What is left for the glue of the line from `record` to `node`, after protrusion and expansion. */
 export function remainingShortfall(record: number, node: NodeId, natural: Scaled): Scaled {
-  const shortfall = search.parameters.protrudeChars > 1 ? (natural + rightProtrusion(record, node)) | 0 : natural;
+  const shortfall = search.protrudeChars > 1 ? (natural + rightProtrusion(record, node)) | 0 : natural;
   const stretch = lineTotal(record, Total.FontStretch);
   const shrink = lineTotal(record, Total.FontShrink);
   if (shortfall > 0 && stretch > 0) {

@@ -1,3 +1,4 @@
+// @kernel
 /** One pass over a paragraph, which tries each legal break (tex.web §866). */
 import { fatalError, reportError, warn } from "../../core/errors.js";
 import { Order } from "../../core/glue.js";
@@ -148,7 +149,7 @@ export function runPass(): boolean {
   scan.isOutsideFormula = true;
   search.localPar = nodeType[search.first] === NodeType.LocalPar ? search.first : NULL;
   resetBreaks();
-  const expandsFonts = search.parameters.adjustSpacing > 1;
+  const expandsFonts = search.adjustSpacing > 1;
   for (let node = search.first; node !== NULL; node = next[node]) {
     if (!expandsFonts && !isVerticalText(search.direction)) node = passText(node);
     const type = nodeType[node];

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * The state of the search for a paragraph's breaks (tex.web, part 38). It is private to the thread.
  *
@@ -8,6 +9,7 @@
 
 import { Direction, NULL } from "../../core/nodes/index.js";
 import { reserveInt32 } from "../../core/reserve.js";
+import { ownsSharedMemory } from "../../core/shared-memory.js";
 import { parametersFromValues } from "./parameters.js";
 
 export const enum Total {
@@ -52,10 +54,10 @@ export const ANCHOR = 0;
 export const START = Break.Size;
 export const AWFUL_DEMERITS = 0x3fffffff;
 export const BEYOND_ALL_LINES = 0x3fffffff;
-export const MAX_BREAKS = 1 << 23;
+/** A worker gets only short paragraphs with few classes of lines. */
+export const MAX_BREAKS = ownsSharedMemory ? 1 << 22 : 1 << 17;
 
-// V8 counts an ordinary buffer against the heap even while it is untouched, and a shared one not.
-export const breaks = new Int32Array(new SharedArrayBuffer(4 * MAX_BREAKS * Break.Size));
+export const breaks = reserveInt32(MAX_BREAKS * Break.Size);
 /** From the start of the paragraph to the place being tried. */
 export const totals = reserveInt32(Total.Count);
 /** What every line has: \leftskip, \rightskip and any emergency stretch. */
@@ -63,6 +65,16 @@ export const background = reserveInt32(Total.Count);
 
 export const search = {
   parameters: parametersFromValues(0),
+  // The parameters that the inner loops read, where the kernel can.
+  linePenalty: 0,
+  adjDemerits: 0,
+  doubleHyphenDemerits: 0,
+  finalHyphenDemerits: 0,
+  adjustSpacing: 0,
+  protrudeChars: 0,
+  tracingParagraphs: 0,
+  looseness: 0,
+  prevGraf: 0,
   first: NULL,
   last: NULL,
   threshold: 0,

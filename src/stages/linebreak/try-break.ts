@@ -1,6 +1,8 @@
+// @kernel
 /** Tries one place as the end of a line from each active break (tex.web §829). */
 
 import { capacityExceeded } from "../../core/errors.js";
+import { real } from "../../core/kernel.js";
 import {
   Disc,
   DiscKind,
@@ -63,7 +65,7 @@ function fitnessesWithin(limit: number): number {
 
 /** What a line that starts at `node` has before its first node, as a correction to its record's width. */
 function leftEdge(node: NodeId): number {
-  const protrusion = search.parameters.protrudeChars > 1 ? leftProtrusion(node) : 0;
+  const protrusion = search.protrudeChars > 1 ? leftProtrusion(node) : 0;
   return protrusion - LocalPar.leftWidth[search.localPar];
 }
 
@@ -78,7 +80,7 @@ export function resetBreaks(): void {
   breaks[ANCHOR + Break.NextActive] = START;
   breaks[ANCHOR + Break.Line] = BEYOND_ALL_LINES;
   breaks[START + Total.Width] += leftEdge(search.first);
-  breaks[START + Break.Line] = search.parameters.prevGraf + 1;
+  breaks[START + Break.Line] = search.prevGraf + 1;
   breaks[START + Break.Fitness] = Fitness.Decent;
   breaks[START + Break.LocalPar] = search.localPar;
   search.lastActive = START;
@@ -110,7 +112,7 @@ function storeLineStart(record: number, node: NodeId): void {
 
 /** Activates the breaks at `node` that may yet win, after the record `after`. Returns the last of them (§836). */
 function activateBest(node: NodeId, isHyphenated: number, fewestDemerits: number, after: number): number {
-  const limit = Math.min(fewestDemerits + Math.abs(search.parameters.adjDemerits), AWFUL_DEMERITS - 1);
+  const limit = Math.min(real(fewestDemerits) + Math.abs(search.adjDemerits), AWFUL_DEMERITS - 1) | 0;
   let last = after;
   for (let winners = fitnessesWithin(limit); winners !== 0; winners &= winners - 1) {
     const fitness = 31 - Math.clz32(winners & -winners);
@@ -132,7 +134,7 @@ function activateBest(node: NodeId, isHyphenated: number, fewestDemerits: number
     breaks[last + Break.NextActive] = record;
     if (last === search.lastActive) search.lastActive = record;
     last = record;
-    if (search.parameters.tracingParagraphs > 0) traceBreak(record);
+    if (search.tracingParagraphs > 0) traceBreak(record);
   }
   forgetCandidates();
   return last;
@@ -144,14 +146,13 @@ function squared(cost: number): number {
 
 /** §859 */
 function demeritsOf(origin: number, node: NodeId, rating: number, penalty: number, isHyphenated: number): number {
-  const { parameters } = search;
-  let demerits = squared(parameters.linePenalty + (rating >> FITNESS_BITS));
+  let demerits = squared(search.linePenalty + (rating >> FITNESS_BITS));
   if (penalty > EJECT_PENALTY) demerits += Math.imul(penalty, Math.abs(penalty));
   if (isHyphenated & breaks[origin + Break.IsHyphenated]) {
-    demerits = (demerits + (node === NULL ? parameters.finalHyphenDemerits : parameters.doubleHyphenDemerits)) | 0;
+    demerits = (demerits + (node === NULL ? search.finalHyphenDemerits : search.doubleHyphenDemerits)) | 0;
   }
   const isJarring = Math.abs((rating & FITNESS_MASK) - breaks[origin + Break.Fitness]) > 1;
-  return isJarring ? (demerits + parameters.adjDemerits) | 0 : demerits;
+  return isJarring ? (demerits + search.adjDemerits) | 0 : demerits;
 }
 
 /** Notes a feasible line from `origin`, and returns the total demerits by way of it (§855). */
@@ -213,7 +214,7 @@ function tryBreak(node: NodeId, penalty: number, isHyphenated: number): void {
       !staysActive && search.isFinalPass && fewestDemerits === AWFUL_DEMERITS && (before | following) === ANCHOR;
     if (rating >> FITNESS_BITS <= threshold || isArtificial) {
       const demerits = isArtificial ? 0 : demeritsOf(record, node, rating, penalty, isHyphenated);
-      if (search.parameters.tracingParagraphs > 0) {
+      if (search.tracingParagraphs > 0) {
         traceCandidate(record, node, rating >> FITNESS_BITS, penalty, isArtificial ? undefined : demerits);
       }
       fewestDemerits = Math.min(fewestDemerits, noteCandidate(record, rating, demerits));
@@ -231,7 +232,7 @@ function tryBreak(node: NodeId, penalty: number, isHyphenated: number): void {
  * all time goes to. Its comparisons are added up as numbers because a processor cannot predict them.
  */
 function tryOrdinaryBreak(node: NodeId, penalty: number, isHyphenated: number): void {
-  const { linePenalty, adjDemerits, doubleHyphenDemerits } = search.parameters;
+  const { linePenalty, adjDemerits, doubleHyphenDemerits } = search;
   const room = (search.easyWidth - totals[Total.Width]) | 0;
   const penaltyDemerits = Math.imul(penalty, Math.abs(penalty));
   let fewestDemerits = AWFUL_DEMERITS;

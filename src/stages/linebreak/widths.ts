@@ -1,3 +1,4 @@
+// @kernel
 /** What nodes add to the breaker's totals. */
 import { fatalError } from "../../core/errors.js";
 import {
@@ -42,7 +43,7 @@ function isExpandable(glyph: NodeId): boolean {
 /** Adds a glyph, box, rule or kern to the totals at `target[offset]`, or takes it away for a `sign` of -1. */
 export function addMaterial(node: NodeId, target: Int32Array, offset: number, sign: number): void {
   const type = nodeType[node];
-  const { adjustSpacing } = search.parameters;
+  const { adjustSpacing } = search;
   if (type === NodeType.Glyph) {
     target[offset + Total.Width] += Math.imul(sign, glyphWidthIn(search.direction, node));
     if (adjustSpacing <= 1 || !isExpandable(node)) return;

@@ -1,3 +1,4 @@
+// @kernel
 /** The size of one glyph or box, as a list of some direction sees it. */
 import { Box, Direction, Glyph, type NodeId } from "../../core/nodes/index.js";
 import { Int, values } from "../../core/parameters.js";

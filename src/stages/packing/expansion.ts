@@ -1,3 +1,4 @@
+// @kernel
 /** Font expansion and character protrusion. */
 import {
   Disc,

@@ -1,3 +1,4 @@
+// @kernel
 /** The totals of the list that was measured last, and how a box's glue follows from them (§658, §664). */
 
 import { Order } from "../../core/glue.js";

@@ -1,3 +1,4 @@
+// @kernel
 /** Wraps a horizontal list in a box (§649). */
 import { Order } from "../../core/glue.js";
 import {

@@ -1,5 +1,8 @@
+// @kernel
 /** The natural size of a horizontal list (§651). */
+
 import type { Order } from "../../core/glue.js";
+import type { Real } from "../../core/kernel.js";
 import {
   Box,
   Dir,
@@ -49,6 +52,7 @@ const walk = {
   /** Lua's `node.dimensions` counts kerns and discretionaries a little differently, and ignores dir nodes. */
   isPacking: true,
   direction: 0 as Direction,
+  hasTurned: false,
   outerDirections: [] as Direction[],
 };
 
@@ -148,6 +152,7 @@ function measureOther(node: NodeId): void {
 function followDirection(node: NodeId): void {
   if (subtype[node] === DirKind.Begin) {
     walk.outerDirections.push(walk.direction);
+    walk.hasTurned = true;
     walk.direction = Dir.direction[node];
   } else walk.direction = walk.outerDirections.pop() ?? walk.direction;
 }
@@ -159,7 +164,8 @@ function measure(first: NodeId, end: NodeId, direction: Direction, isPacking: bo
   walk.direction = direction;
   clearGlueTotals();
   measureRange(first, end);
-  if (walk.outerDirections.length > 0) walk.outerDirections.length = 0;
+  if (walk.hasTurned) walk.outerDirections.length = 0;
+  walk.hasTurned = false;
 }
 
 /** Fills `measured` and the glue totals. */
@@ -175,7 +181,7 @@ export function orTextDirection(direction: Direction): Direction {
 export function naturalSize(
   first: NodeId,
   end: NodeId = NULL,
-  glueSet = 0,
+  glueSet: Real = 0,
   glueSign: GlueSign = GlueSign.Normal,
   glueOrder: Order = 0,
   direction: Direction = -1,

@@ -1,3 +1,4 @@
+// @kernel
 import { type NodeId, NULL } from "../../core/nodes/index.js";
 
 /** What the size given to `hpack` or `vpack` means. The numbers are LuaTeX's. */

@@ -1,3 +1,4 @@
+// @kernel
 /** Wraps a vertical list in a box (§668). */
 import { fatalError } from "../../core/errors.js";
 import {

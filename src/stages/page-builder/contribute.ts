@@ -1,3 +1,4 @@
+// @kernel
 /** Moves contributions to the current page until it is full (§994-§1007). */
 
 import { Order } from "../../core/glue.js";

@@ -1,3 +1,4 @@
+// @kernel
 /** What a break costs, in a page or a split box (§974, §1005). */
 import { type NodeId, NodeType, nodeType } from "../../core/nodes/index.js";
 import { badness, EJECT_PENALTY, INFINITE_BADNESS, type Scaled } from "../../core/scaled.js";

@@ -1,3 +1,4 @@
+// @kernel
 /** Ligatures, kerns and marks for native OpenType fonts. A word is a run of one font's characters and discretionaries. */
 import {
   attributes,

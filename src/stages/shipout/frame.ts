@@ -1,9 +1,11 @@
 /** Where the walk over a shipped box stands, and the device that it draws on. */
+
 import type { ByteString } from "../../core/bytes.js";
-import { Box, Direction, Glue, GlueSign, type NodeId } from "../../core/nodes/index.js";
-import { round, type Scaled } from "../../core/scaled.js";
+import { Box, Direction, type NodeId } from "../../core/nodes/index.js";
+import type { Scaled } from "../../core/scaled.js";
 import { downwards, type Place, rightwards } from "../../pdf/document/areas.js";
 import type { LiteralMode } from "../../pdf/document/content.js";
+import { flexing, setGlueIn } from "./flexing.js";
 
 /** An output format. It draws at the pen, which has the position on the page. */
 export interface Device {
@@ -59,8 +61,6 @@ export const pen = {
   observer: undefined as WalkObserver | undefined,
 };
 
-const GLUE_LIMIT = 1e9;
-
 /** One box being walked. It starts at the pen. */
 export class Frame implements Place {
   readonly level: number = pen.level + 1;
@@ -94,22 +94,14 @@ export class Frame implements Place {
     pen.y = (this.originY - downwards(direction, h, v)) | 0;
   }
 
-  /** The size of the next glue. The total is rounded, not each part, so that errors do not add up. */
+  /** The size of the next glue. */
   setGlue(glue: NodeId): Scaled {
-    const { box } = this;
-    const sign = Box.glueSign[box];
-    if (sign === GlueSign.Normal) return Glue.width[glue];
-    if (sign === GlueSign.Stretching) {
-      if (Glue.stretchOrder[glue] !== Box.glueOrder[box]) return Glue.width[glue];
-      this.flexibility += Glue.stretch[glue];
-    } else {
-      if (Glue.shrinkOrder[glue] !== Box.glueOrder[box]) return Glue.width[glue];
-      this.flexibility -= Glue.shrink[glue];
-    }
-    const before = this.flexed;
-    const exact = Box.glueSet[box] * this.flexibility;
-    this.flexed = round(exact > GLUE_LIMIT ? GLUE_LIMIT : exact < -GLUE_LIMIT ? -GLUE_LIMIT : exact);
-    return (Glue.width[glue] + this.flexed - before) | 0;
+    flexing.flexibility = this.flexibility;
+    flexing.flexed = this.flexed;
+    const size = setGlueIn(this.box, glue);
+    this.flexibility = flexing.flexibility;
+    this.flexed = flexing.flexed;
+    return size;
   }
 }
 

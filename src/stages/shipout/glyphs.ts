@@ -1,3 +1,4 @@
+// @kernel
 /** A glyph in a line, in the general case. */
 import { Direction, Glue, Glyph, type NodeId } from "../../core/nodes/index.js";
 import { round, type Scaled } from "../../core/scaled.js";

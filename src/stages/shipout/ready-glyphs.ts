@@ -1,10 +1,13 @@
+// @kernel
 /** Each thread's record of the glyphs that need no more than their code in the content stream. */
 import { reserveInt32 } from "../../core/reserve.js";
-import { glyphExists, glyphPacket, glyphUsed, MAX_PAGES, PAGE_SIZE } from "../../fonts/store.js";
+import { glyphExists, glyphPacket, glyphUsed } from "../../fonts/store.js";
 import { pdfFontOwner, pdfGlyphWidth } from "../../pdf/fonts/columns.js";
 
+/** The glyphs of later slots, which only hundreds of large fonts reach, are never ready. */
+const SLOT_LIMIT = 1 << 21;
 /** By slot: twice the width that a viewer knows, plus one; zero for a glyph that is not ready. */
-export const readyGlyphs = reserveInt32(MAX_PAGES * PAGE_SIZE);
+const readyGlyphs = reserveInt32(SLOT_LIMIT);
 
 const record = { revision: -1, slots: [] as number[] };
 
@@ -17,9 +20,16 @@ export function useFontRevision(revision: number): void {
 }
 
 /** Marks a glyph of a font in use for embedding, and returns its entry. Missing and virtual glyphs never get one. */
-export function makeGlyphReady(font: number, char: number, slot: number): number {
+function makeGlyphReady(font: number, char: number, slot: number): number {
   if (glyphExists[slot] === 0 || glyphPacket[slot] !== 0) return 0;
   glyphUsed[slot] = 1;
   record.slots.push(slot);
   return (readyGlyphs[slot] = (pdfGlyphWidth(pdfFontOwner[font], char) << 1) | 1);
+}
+
+export const isGlyphReady = (slot: number): boolean => slot < SLOT_LIMIT && readyGlyphs[slot] !== 0;
+
+/** The entry of a glyph of a font in use, which is made if it can be. */
+export function readyGlyph(font: number, char: number, slot: number): number {
+  return slot < SLOT_LIMIT ? readyGlyphs[slot] || makeGlyphReady(font, char, slot) : 0;
 }

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Decides whether a page is plain: whether drawing it can neither print, nor call Lua, nor change the document.
  * The survey does what a plain page leaves behind: it lists the fonts and marks the glyphs as used.
@@ -31,7 +32,7 @@ import {
   Packet,
 } from "../../fonts/store.js";
 import { pdfFontOwner } from "../../pdf/fonts/columns.js";
-import { makeGlyphReady, readyGlyphs } from "./ready-glyphs.js";
+import { isGlyphReady, readyGlyph } from "./ready-glyphs.js";
 
 /** Deeper virtual characters are left to the renderer, which reports those that never end. */
 const MAX_PACKET_DEPTH = 4;
@@ -54,7 +55,7 @@ function isPlainList(head: NodeId, isLine: boolean): boolean {
   for (let node = head; node !== NULL; node = next[node]) {
     const type = nodeType[node];
     if (type === NodeType.Glyph) {
-      if (Glyph.font[node] === font && readyGlyphs[glyphSlot(font, Glyph.char[node])] !== 0) continue;
+      if (Glyph.font[node] === font && isGlyphReady(glyphSlot(font, Glyph.char[node]))) continue;
       if (!isLine || !isPlainCharacter(Glyph.font[node], Glyph.char[node], 0)) return false;
       font = survey.lastFont;
     } else if (type === NodeType.Glue) {
@@ -97,7 +98,7 @@ function isPlainCharacter(font: number, char: number, depth: number): boolean {
     if (!survey.fonts.includes(pdfFontOwner[font])) survey.fonts.push(pdfFontOwner[font]);
     survey.lastFont = font;
   }
-  return (readyGlyphs[slot] || makeGlyphReady(font, char, slot)) !== 0;
+  return readyGlyph(font, char, slot) !== 0;
 }
 
 function isPlainPacket(start: number, depth: number): boolean {

@@ -1,4 +1,6 @@
+// @kernel
 /** The hot loop of shipping out: left-to-right text in one font, continuing the string that the stream has open. */
+
 import {
   Disc,
   GlueKind,
@@ -12,7 +14,7 @@ import {
   subtype,
 } from "../../core/nodes/index.js";
 import { glyphIndex, glyphSlot, glyphWidth } from "../../fonts/store.js";
-import { content, STEP_ROOM } from "../../pdf/document/content.js";
+import { content, contentBytes, STEP_ROOM } from "../../pdf/document/content.js";
 import {
   isUnescaped,
   MAX_ADJUSTMENT,
@@ -21,9 +23,13 @@ import {
   storeGlyphIndex,
   text,
 } from "../../pdf/document/text.js";
+import { flexing, setGlueIn } from "./flexing.js";
 import { type Frame, pen } from "./frame.js";
 import { expandedWidth } from "./glyphs.js";
-import { makeGlyphReady, readyGlyphs } from "./ready-glyphs.js";
+import { readyGlyph } from "./ready-glyphs.js";
+
+/** Where on the page the run has come to. */
+const run = { x: 0 };
 
 /**
  * Writes what `drawGlyph` would for the nodes after `first`, which has just been drawn on the baseline.
@@ -31,20 +37,31 @@ import { makeGlyphReady, readyGlyphs } from "./ready-glyphs.js";
  */
 export function setTextRun(frame: Frame, first: NodeId): NodeId {
   if (text.isVertical) return first;
-  const { bytes, unitsPerSp, isHex } = content;
+  run.x = (frame.originX + frame.h) | 0;
+  flexing.flexibility = frame.flexibility;
+  flexing.flexed = frame.flexed;
+  const last = continueRun(frame.box, first, pen.observer !== undefined);
+  frame.h = (run.x - frame.originX) | 0;
+  frame.flexibility = flexing.flexibility;
+  frame.flexed = flexing.flexed;
+  return last;
+}
+
+function continueRun(box: NodeId, first: NodeId, isObserved: boolean): NodeId {
+  const { unitsPerSp, isHex } = content;
   const { font, startX, advancePerUnit } = text;
   const expansion = Glyph.expansion[first];
   const firstSlot = glyphSlot(font, 0);
-  const limit = bytes.length - STEP_ROOM;
-  let length = content.length | 0;
+  const limit = contentBytes.length - STEP_ROOM;
+  let length = content.length;
   let advance = text.advance;
-  let x = (frame.originX + frame.h) | 0;
+  let { x } = run;
   let last = first;
   for (let node = next[first]; node !== NULL; last = node, node = next[node]) {
     const type = nodeType[node];
     if (type !== NodeType.Glyph) {
-      if (pen.observer !== undefined) break;
-      if (type === NodeType.Glue && subtype[node] < GlueKind.Leaders) x = (x + frame.setGlue(node)) | 0;
+      if (isObserved) break;
+      if (type === NodeType.Glue && subtype[node] < GlueKind.Leaders) x = (x + setGlueIn(box, node)) | 0;
       else if (type === NodeType.Kern) x = (x + Kern.width[node] + Kern.expansion[node]) | 0;
       else if (type === NodeType.Disc ? Disc.replace[node] !== NULL : type !== NodeType.Penalty) break;
       continue;
@@ -54,7 +71,7 @@ export function setTextRun(frame: Frame, first: NodeId): NodeId {
     if (differences !== 0 || length > limit) break;
     const char = Glyph.char[node];
     const slot = char >>> 8 === 0 ? firstSlot + char : glyphSlot(font, char);
-    const ready = readyGlyphs[slot] || makeGlyphReady(font, char, slot);
+    const ready = readyGlyph(font, char, slot);
     if (ready === 0) break;
     const exact = (x * unitsPerSp - startX) * advancePerUnit;
     if (!(exact > -MAX_ADJUSTMENT && exact < 5 * MAX_ADJUSTMENT)) break;
@@ -62,19 +79,19 @@ export function setTextRun(frame: Frame, first: NodeId): NodeId {
     if (lag >= 10 || lag <= -10) {
       const distance = (lag / 10) | 0;
       if (distance <= -MAX_ADJUSTMENT || distance >= MAX_ADJUSTMENT) break;
-      bytes[length] = isHex ? 0x3e : 0x29;
-      length = storeAdjustment(bytes, length + 1, distance);
-      bytes[length++] = isHex ? 0x3c : 0x28;
+      contentBytes[length] = isHex ? 0x3e : 0x29;
+      length = storeAdjustment(length + 1, distance);
+      contentBytes[length++] = isHex ? 0x3c : 0x28;
       advance += distance * 10;
     }
-    if (isHex) length = storeGlyphIndex(bytes, length, glyphIndex[slot]);
-    else if (isUnescaped(char)) bytes[length++] = char;
-    else length = storeEscaped(bytes, length, char);
+    if (isHex) length = storeGlyphIndex(length, glyphIndex[slot]);
+    else if (isUnescaped(char)) contentBytes[length++] = char;
+    else length = storeEscaped(length, char);
     advance += ready >> 1;
     x = (x + expandedWidth(glyphWidth[slot], expansion)) | 0;
   }
   content.length = length;
   text.advance = advance;
-  frame.h = (x - frame.originX) | 0;
+  run.x = x;
   return last;
 }

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Hyphenation, ligaturing and kerning as one step. Outside formulas none of the three carries anything across glue, so
  * a list can be cut there: words that were seen before follow their recipes, and the stages get the rest.
@@ -32,15 +33,6 @@ import {
   wordGlyphs,
 } from "./known-words.js";
 
-type ListStage = (head: NodeId, tail: NodeId) => NodeId;
-
-/** The built-in stages as `prepareText` calls them. A profiler may wrap them. */
-export const textStages = {
-  hyphenate: hyphenateWords as (head: NodeId, tail: NodeId, isListStart: boolean) => NodeId,
-  ligature: formLigatures as ListStage,
-  kern: insertKerns as ListStage,
-};
-
 const cursor = {
   /** The node before the stretch that waits for the stages, or null. */
   waitingAfter: NULL,
@@ -61,7 +53,14 @@ function waitForStages(anchor: NodeId): void {
 function runStages(tail: NodeId): NodeId {
   const head = cursor.waitingAfter;
   cursor.waitingAfter = NULL;
-  return textStages.kern(head, textStages.ligature(head, textStages.hyphenate(head, tail, cursor.waitsAtStart)));
+  let last = hyphenateWords(head, tail, cursor.waitsAtStart);
+  enterStage(Stage.Ligaturing);
+  last = formLigatures(head, last);
+  leaveStage();
+  enterStage(Stage.Kerning);
+  last = insertKerns(head, last);
+  leaveStage();
+  return last;
 }
 
 /** Looks up the characters after `anchor`, if they fill the room up to the next glue, and marks them as glyphs. */

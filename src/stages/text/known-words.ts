@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Remembers what hyphenation, ligaturing and kerning together did to a word, so that its repeats skip all three.
  *
@@ -113,7 +114,8 @@ function addEntry(bucket: number, last: number): number {
 export function findRecipe(length: number, key0: number, key1: number, key2: number, key3: number): Recipe {
   const font = Glyph.font[wordGlyphs[0]];
   const language = Glyph.language[wordGlyphs[0]];
-  const mixed = Math.imul(key0 ^ (key0 >>> 15), 0x2c1b3c6d) + Math.imul(key1 + Math.imul(key2 + key3, 31), 0x297a2d39);
+  const mixed =
+    (Math.imul(key0 ^ (key0 >>> 15), 0x2c1b3c6d) + Math.imul(key1 + Math.imul(key2 + key3, 31), 0x297a2d39)) | 0;
   const bucket = Math.imul(mixed + font + language, 0x61c88647) >>> (32 - BUCKET_BITS);
   const style = (font << LENGTH_BITS) | length;
   let last = 0;

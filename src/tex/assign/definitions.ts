@@ -1,3 +1,4 @@
+// @kernel
 /** `\def`, `\let` and the shorthand definitions (§1217). */
 import { reportError } from "../../core/errors.js";
 import { muSkipSlot, Slot, skipSlot } from "../../core/parameters.js";
@@ -52,12 +53,12 @@ definePrimitives("tex", Cmd.ShorthandDef, {
 definePrimitives("luatex", Cmd.ShorthandDef, { attributedef: Shorthand.Attribute });
 definePrimitives("etex", Cmd.ParTokenName, { partokenname: 0 });
 
-onAssign(Cmd.Def, (flags, isGlobal, prefixes) => {
+export function defineMacro(flags: DefinitionFlag, isGlobal: boolean, prefixes: Prefix): void {
   const isMadeGlobal = isGlobal || ((flags & DefinitionFlag.Global) !== 0 && mayBeGlobal());
   const name = scanDefinableCs();
   const macro = scanMacroDefinition(name, (flags & DefinitionFlag.Expanded) !== 0, (prefixes & Prefix.Protected) !== 0);
   defineMeaning(name, Cmd.Call + (prefixes & (Prefix.Long | Prefix.Outer)), macro, isMadeGlobal);
-});
+}
 
 function getTokenAfterEquals(): void {
   while (getToken() === Cmd.Space);
@@ -79,13 +80,13 @@ function scanActiveCharacter(): number {
   return 0;
 }
 
-onAssign(Cmd.Let, (variant, isGlobal) => {
+export function performLet(variant: LetVariant, isGlobal: boolean): void {
   const name = variant === LetVariant.CharCode ? scanActiveCharacter() : scanDefinableCs();
   if (name === 0) return;
   if (variant === LetVariant.Future) peekAtSecondToken();
   else getTokenAfterEquals();
   defineMeaning(name, current.cmd, current.chr, isGlobal || (variant === LetVariant.Global && mayBeGlobal()));
-});
+}
 
 /** Declares a definition like `\chardef`, whose value `scanModifier` reads. */
 export function onShorthand(which: Shorthand, cmd: Cmd, scanModifier: () => number): void {

@@ -1,3 +1,4 @@
+// @kernel
 /** The names, initial values and checks of the integer, dimension, glue and token parameters. */
 import { reportError } from "../../core/errors.js";
 import { Dim, Int, REGISTER_COUNT, Skip, Slot, Toks, UNSET_ATTRIBUTE, values } from "../../core/parameters.js";
@@ -66,9 +67,8 @@ export function onParameterAssignment(slot: Int | Dim, rule: ParameterRule): voi
 
 /** Assigns to an integer or dimension parameter or register, with its checks and side effects. */
 export function assignParameter(slot: number, value: number, isGlobal: boolean): void {
-  const rule = slot < Skip.LineSkip ? rules[slot] : undefined;
-  if (rule === undefined) assignWord(slot, value, isGlobal);
-  else rule(value, isGlobal, slot);
+  if (slot < Skip.LineSkip && rules[slot] !== undefined) rules[slot]?.(value, isGlobal, slot);
+  else assignWord(slot, value, isGlobal);
 }
 
 const IGNORED = "Your invalid assignment will be ignored.";

@@ -1,4 +1,6 @@
+// @kernel
 /** Assignments in general: their prefixes, and the tokens that come after them (§1211). */
+
 import { reportError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
 import { Cmd, Conversion } from "../commands.js";
@@ -7,7 +9,10 @@ import { groups } from "../groups.js";
 import { describeCommand, traceCommand } from "../meaning.js";
 import { assigners, definePrimitives, Modes, onExecute, onExpand, Prefix } from "../primitives.js";
 import { backError, backUp, getNonBlankNonRelax, getToken } from "../scanning/index.js";
+import { defineMacro, performLet } from "./definitions.js";
+import { calculate, scanAndAssignNumber } from "./registers.js";
 import { pushSaved, Saved } from "./save-stack.js";
+import { scanAndAssignTokens } from "./token-registers.js";
 
 definePrimitives("tex", Cmd.Prefix, { long: Prefix.Long, outer: Prefix.Outer, global: Prefix.Global });
 definePrimitives("etex", Cmd.Prefix, { protected: Prefix.Protected });
@@ -50,15 +55,27 @@ function scanPrefixes(): number {
   return prefixes;
 }
 
+/** The commonest assignments are called by name, so that they stay inside the kernel. */
+function assign(cmd: Cmd, modifier: number, isGlobal: boolean, prefixes: Prefix): void {
+  if (cmd === Cmd.Def) defineMacro(modifier, isGlobal, prefixes);
+  else if (cmd === Cmd.Let) performLet(modifier, isGlobal);
+  else if (cmd >= Cmd.AssignInt && cmd <= Cmd.AssignMuGlue)
+    scanAndAssignNumber(cmd - Cmd.AssignInt, modifier, isGlobal);
+  else if (cmd >= Cmd.Advance && cmd <= Cmd.Divide) calculate(cmd, isGlobal);
+  else if (cmd === Cmd.AssignToks) scanAndAssignTokens(modifier, current.cs, isGlobal);
+  else (assigners.get(cmd, modifier) ?? reportNoAssignment)(modifier, isGlobal, prefixes);
+}
+
+function reportNoAssignment(): void {
+  reportError(`You can't use \`${describeCurrent()}' as an assignment`);
+}
+
 /** Performs the assignment that the current token begins. */
 export function performAssignment(): void {
   const prefixes = current.cmd === Cmd.Prefix ? scanPrefixes() : 0;
   if (prefixes < 0) return;
-  const { cmd, chr } = current;
   const globalDefs = values[Int.GlobalDefs];
-  const assigner = assigners.get(cmd, chr);
-  if (assigner === undefined) reportError(`You can't use \`${describeCurrent()}' as an assignment`);
-  else assigner(chr, globalDefs === 0 ? (prefixes & Prefix.Global) !== 0 : globalDefs > 0, prefixes);
+  assign(current.cmd, current.chr, globalDefs === 0 ? (prefixes & Prefix.Global) !== 0 : globalDefs > 0, prefixes);
   if (assignment.tokenAfter === 0) return;
   backUp(assignment.tokenAfter);
   assignment.tokenAfter = 0;

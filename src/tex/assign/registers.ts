@@ -1,3 +1,4 @@
+// @kernel
 /** Reading, assigning and calculating with numeric registers and parameters (§1236). */
 import { reportError } from "../../core/errors.js";
 import { GLUE_WORDS, glueAt, muSkipSlot, Slot, skipSlot, values } from "../../core/parameters.js";
@@ -9,7 +10,6 @@ import { describeCommand } from "../meaning.js";
 import { definePrimitives, Level, onAssign, onDescribe, onRead } from "../primitives.js";
 import { combineGlue, mapGlue } from "../scanning/expressions.js";
 import {
-  dimenValue,
   getXToken,
   glueValue,
   intValue,
@@ -48,23 +48,17 @@ function assignNumber(level: Level, slot: number, value: number, isGlobal: boole
   else assignParameter(slot, value, isGlobal);
 }
 
-function scanAndAssign(level: Level, slot: number, isGlobal: boolean): void {
+export function scanAndAssignNumber(level: Level, slot: number, isGlobal: boolean): void {
   scanOptionalEquals();
   if (isGlue(level)) assignGlue(slot, scanGlue(level), isGlobal);
   else assignNumber(level, slot, scanNumber(level), isGlobal);
 }
 
-onAssign(Cmd.AssignInt, (slot, isGlobal) => scanAndAssign(Level.Int, slot, isGlobal));
-onAssign(Cmd.AssignAttr, (slot, isGlobal) => scanAndAssign(Level.Attribute, slot, isGlobal));
-onAssign(Cmd.AssignDimen, (slot, isGlobal) => scanAndAssign(Level.Dimen, slot, isGlobal));
-onAssign(Cmd.AssignGlue, (slot, isGlobal) => scanAndAssign(Level.Glue, slot, isGlobal));
-onAssign(Cmd.AssignMuGlue, (slot, isGlobal) => scanAndAssign(Level.MuGlue, slot, isGlobal));
-onAssign(Cmd.Register, (level, isGlobal) => scanAndAssign(level, registerSlot(level, scanRegisterNumber()), isGlobal));
+onAssign(Cmd.Register, (level, isGlobal) =>
+  scanAndAssignNumber(level, registerSlot(level, scanRegisterNumber()), isGlobal),
+);
 
-onRead(Cmd.CharGiven, (code) => intValue(code));
-onRead(Cmd.AssignInt, (slot) => intValue(values[slot]));
 onRead(Cmd.AssignAttr, (slot) => intValue(values[slot]));
-onRead(Cmd.AssignDimen, (slot) => dimenValue(values[slot]));
 onRead(Cmd.AssignGlue, (slot) => glueValue(glueAt(slot)));
 onRead(Cmd.AssignMuGlue, (slot) => glueValue(glueAt(slot), Level.MuGlue));
 onRead(Cmd.Register, (level) => {
@@ -119,7 +113,8 @@ function apply(isProduct: boolean, value: number, operand: number): number {
   return isProduct ? Math.imul(value, operand) : (value / operand) | 0;
 }
 
-function calculate(operation: Cmd, isGlobal: boolean): void {
+/** `\advance`, `\multiply` or `\divide`. */
+export function calculate(operation: Cmd, isGlobal: boolean): void {
   const cmd = getXToken();
   const isNamed = cmd >= Cmd.AssignInt && cmd <= Cmd.AssignMuGlue;
   if (!isNamed && cmd !== Cmd.Register) {
@@ -135,6 +130,3 @@ function calculate(operation: Cmd, isGlobal: boolean): void {
   if (operation === Cmd.Advance) advance(level, slot, isGlobal);
   else multiplyOrDivide(operation === Cmd.Multiply, level, slot, isGlobal);
 }
-
-for (const operation of [Cmd.Advance, Cmd.Multiply, Cmd.Divide])
-  onAssign(operation, (_, isGlobal) => calculate(operation, isGlobal));

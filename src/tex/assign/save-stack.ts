@@ -1,3 +1,4 @@
+// @kernel
 /** What groups restore when they end (§268). An entry is four words: its kind and old depth, an index, and two values. */
 
 import { capacityExceeded } from "../../core/errors.js";
@@ -5,7 +6,7 @@ import { freeList, type NodeId, NULL, withAttribute } from "../../core/nodes/ind
 import { Int, Slot, values } from "../../core/parameters.js";
 import { reserveInt32, reserveUint16 } from "../../core/reserve.js";
 import { input, ListOrigin, popFinishedFrames, pushTokens } from "../input/stack.js";
-import { LIMIT_CEILINGS, limits } from "../limits.js";
+import { limits, MOST_SAVED } from "../limits.js";
 import { commandOf, depthOf, modifierOf } from "../tokens/control-sequences.js";
 import { braceBalance } from "../tokens/token.js";
 import { traceMeaning, traceSlot } from "./tracing.js";
@@ -25,7 +26,7 @@ export const enum Saved {
 }
 
 export const ENTRY_WORDS = 4;
-export const saveEntries = reserveInt32((LIMIT_CEILINGS.save_size ?? 0) * ENTRY_WORDS);
+export const saveEntries = reserveInt32(MOST_SAVED * ENTRY_WORDS);
 /** By slot: the group depth of the assignment in force. */
 export const slotDepths = reserveUint16(Slot.End);
 
@@ -58,6 +59,7 @@ export function storeAttribute(slot: number, value: number): void {
 
 export function restoreDownTo(base: number): void {
   const isTraced = values[Int.TracingRestores] > 0;
+  let hasTokens = false;
   while (saveStack.top > base) {
     const entry = (saveStack.top -= ENTRY_WORDS);
     const kind: Saved = saveEntries[entry] & 0xff;
@@ -73,10 +75,12 @@ export function restoreDownTo(base: number): void {
     } else if (kind <= Saved.Glue) {
       const isRetained = restoreSlot(kind, index, entry);
       if (isTraced) traceSlot(isRetained ? "retaining" : "restoring", index);
-    } else if (kind === Saved.AfterGroup) saveStack.afterGroup.push(index);
-    else if (kind === Saved.Callback) saveStack.callbacks.pop()?.();
+    } else if (kind === Saved.AfterGroup) {
+      saveStack.afterGroup.push(index);
+      hasTokens = true;
+    } else if (kind === Saved.Callback) saveStack.callbacks.pop()?.();
   }
-  if (saveStack.afterGroup.length > 0) insertAfterGroupTokens();
+  if (hasTokens) insertAfterGroupTokens();
 }
 
 /** Returns whether a global assignment keeps its value instead. */

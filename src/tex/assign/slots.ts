@@ -1,3 +1,4 @@
+// @kernel
 /** Assignments that groups undo (§277): to the slots of `values`, and to meanings. */
 import type { GlueSpec } from "../../core/glue.js";
 import { freeList, type NodeId } from "../../core/nodes/index.js";

@@ -1,3 +1,4 @@
+// @kernel
 /** Token registers and parameters (§1226), and LuaTeX's commands that extend them. */
 import { Slot, Toks, values } from "../../core/parameters.js";
 import { Cmd } from "../commands.js";
@@ -56,7 +57,7 @@ function enclosedInBraces(list: number): number {
   return storeBuilt(start);
 }
 
-function scanAndAssign(slot: number, owner: number, isGlobal: boolean): void {
+export function scanAndAssignTokens(slot: number, owner: number, isGlobal: boolean): void {
   scanOptionalEquals();
   const cmd = getNonBlankNonRelax();
   if (cmd === Cmd.ToksRegister || cmd === Cmd.AssignToks) {
@@ -68,15 +69,11 @@ function scanAndAssign(slot: number, owner: number, isGlobal: boolean): void {
   assignList(slot, slot === Toks.Output && list !== EMPTY_LIST ? enclosedInBraces(list) : list, isGlobal);
 }
 
-onAssign(Cmd.AssignToks, (slot, isGlobal) => scanAndAssign(slot, current.cs, isGlobal));
 onAssign(Cmd.ToksRegister, (_, isGlobal) => {
   const owner = current.cs;
-  scanAndAssign(scanRegisterSlot(), owner, isGlobal);
+  scanAndAssignTokens(scanRegisterSlot(), owner, isGlobal);
 });
 
-onRead(Cmd.AssignToks, (slot, wanted) =>
-  acceptsTokens(wanted) ? valueOfLevel(Level.Tokens, values[slot]) : dimenValue(0),
-);
 onRead(Cmd.ToksRegister, (_, wanted) =>
   acceptsTokens(wanted) ? valueOfLevel(Level.Tokens, values[scanRegisterSlot()]) : dimenValue(0),
 );

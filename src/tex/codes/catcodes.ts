@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Catcode tables. The first 256 codes of each lie in one array. The rest lie in pages of 256 that tables share until
  * one of them writes, so that saving a table costs little although it covers all of Unicode.
@@ -17,7 +18,8 @@ const MAX_PAGES = 0x10000;
 
 /** By table times `PAGE_SIZE`, plus the character. */
 export const lowCatcodes = reserveUint8((MAX_CATCODE_TABLE + 1) * PAGE_SIZE);
-const pagePool = reserveUint8(MAX_PAGES * PAGE_SIZE).fill(Catcode.Other, 0, PAGE_SIZE);
+const pagePool = reserveUint8(MAX_PAGES * PAGE_SIZE);
+pagePool.fill(Catcode.Other, 0, PAGE_SIZE);
 
 /** Counts assignments, for whoever cannot afford to compare all of Unicode. */
 export const catcodeChanges = { beyondAscii: 0 };

@@ -1,3 +1,4 @@
+// @kernel
 /** Case codes and space factor codes. */
 
 import { CHARACTER_COUNT, lowercaseCodes, uppercaseCodes } from "../../core/code-tables.js";

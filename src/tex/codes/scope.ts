@@ -1,3 +1,4 @@
+// @kernel
 /** Groups restore character codes from a stack of their own, as in LuaTeX. */
 import { groups } from "../groups.js";
 
@@ -17,11 +18,14 @@ interface SavedCode {
 }
 
 const saved: SavedCode[] = [];
+/** The group depth of the last entry, or 0. */
+const latest = { depth: 0 };
 
 export function assignScoped<Value>(table: ScopedTable<Value>, key: number, value: Value, isGlobal: boolean): void {
-  if (!isGlobal && groups.depth > 0)
+  if (!isGlobal && groups.depth > 0) {
     saved.push({ depth: groups.depth, table, key, value: table.get(key), isOverridden: false });
-  else for (const entry of saved) if (entry.key === key && entry.table === table) entry.isOverridden = true;
+    latest.depth = groups.depth;
+  } else for (const entry of saved) if (entry.key === key && entry.table === table) entry.isOverridden = true;
   table.set(key, value);
 }
 
@@ -31,10 +35,13 @@ export function forgetSavedCodes(table: ScopedTable<unknown>): void {
 }
 
 export function restoreCodes(depth: number): void {
-  while (saved.length > 0 && saved[saved.length - 1].depth >= depth) {
-    const { table, key, value, isOverridden } = saved.pop() as SavedCode;
-    if (isOverridden) continue;
-    table.set(key, value);
-    table.afterRestore?.(key);
-  }
+  while (latest.depth >= depth) restoreLatest();
+}
+
+function restoreLatest(): void {
+  const { table, key, value, isOverridden } = saved.pop() as SavedCode;
+  latest.depth = saved.at(-1)?.depth ?? 0;
+  if (isOverridden) return;
+  table.set(key, value);
+  table.afterRestore?.(key);
 }

@@ -1,3 +1,4 @@
+// @kernel
 /** The conditionals that are open (§489), outermost at index 1. */
 import { reserveInt32, reserveUint8 } from "../../core/reserve.js";
 

@@ -1,4 +1,6 @@
+// @kernel
 /** The tests of the conditionals (§501). */
+import type { Real } from "../../core/kernel.js";
 import { NodeType, NULL, nodeType } from "../../core/nodes/index.js";
 import { characterExists } from "../../fonts/store.js";
 import { boxRegister } from "../assign/slots.js";
@@ -106,10 +108,8 @@ function evaluateUncommonTest(test: Test): boolean {
       return characterExists(scanFont(), scanCharacterCode());
     case Test.InCsName:
       return text.csnameDepth > 0;
-    case Test.Primitive: {
-      const primitive = scanPrimitiveName();
-      return primitive?.cmd === current.cmd && primitive.modifier === current.chr;
-    }
+    case Test.Primitive:
+      return isStillPrimitive();
     case Test.AbsNum:
       return compare(Math.abs(scanInt()), scanRelation(test), Math.abs(scanInt()));
     case Test.AbsDim:
@@ -117,6 +117,11 @@ function evaluateUncommonTest(test: Test): boolean {
     default:
       return false;
   }
+}
+
+function isStillPrimitive(): boolean {
+  const primitive = scanPrimitiveName();
+  return primitive?.cmd === current.cmd && primitive.modifier === current.chr;
 }
 
 /** -1 for `<`, 0 for `=`, 1 for `>`. */
@@ -131,7 +136,7 @@ function scanRelation(test: Test): number {
   return 0;
 }
 
-function compare(left: number, relation: number, right: number): boolean {
+function compare(left: Real, relation: number, right: Real): boolean {
   return relation === 0 ? left === right : relation < 0 ? left < right : left > right;
 }
 

@@ -1,3 +1,4 @@
+// @kernel
 /** Choosing and skipping the branches of conditionals (§494). The tests are in `condition-tests.ts`. */
 import { capacityExceeded, reportError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";

@@ -1,3 +1,4 @@
+// @kernel
 /** The primitives that turn numbers, tokens and facts about the engine into text (§470). */
 import { banner, LUATEX_REVISION, LUATEX_VERSION } from "../../core/version.js";
 import { Cmd, Conversion, Query } from "../commands.js";
@@ -69,37 +70,42 @@ export function romanNumeral(value: number): string {
 
 const convert = (conversion: Conversion, handler: () => void): void => onExpand(Cmd.Convert, handler, conversion);
 
-convert(Conversion.Number, () => {
-  const value = scanInt();
+function insertNumber(value: number): void {
   const start = builder.top;
   addInteger(value);
   pushBuilt(start, ListOrigin.Inserted);
-});
+}
 
-convert(Conversion.RomanNumeral, () => {
-  const value = scanInt();
+function insertRomanNumeral(value: number): void {
   // Macro packages use it for expansion alone far more often than for a numeral.
   if (value > 0) insertText(romanNumeral(value));
   else pushBuilt(builder.top, ListOrigin.Inserted);
-});
+}
 
-function insertTokenText(writeControlSequence: (cs: number) => void): void {
+function insertTokenText(withEscape: boolean): void {
   getTokenEvenIfOuter();
   if (current.cs === 0) writeCharacter(current.chr);
-  else writeControlSequence(current.cs);
+  else if (withEscape) writeName(current.cs);
+  else writeBareName(current.cs);
   insertBufferedText();
 }
 
-convert(Conversion.String, () => insertTokenText(writeName));
-convert(Conversion.CsString, () => insertTokenText(writeBareName));
+/** Does one of the conversions that macro packages use all the time, or returns false for another. */
+export function convertTokens(conversion: Conversion): boolean {
+  if (conversion === Conversion.RomanNumeral) insertRomanNumeral(scanInt());
+  else if (conversion === Conversion.Number) insertNumber(scanInt());
+  else if (conversion === Conversion.Expanded) pushBuilt(collectUnseenText(true), ListOrigin.Inserted);
+  else if (conversion === Conversion.String) insertTokenText(true);
+  else if (conversion === Conversion.CsString) insertTokenText(false);
+  else return false;
+  return true;
+}
 
 convert(Conversion.Meaning, () => {
   const cmd = getTokenEvenIfOuter();
   const contents = describeContents(cmd, current.chr);
   insertText(describeCommand(cmd, current.chr) + (contents === undefined ? "" : `:${contents}`));
 });
-
-convert(Conversion.Expanded, () => pushBuilt(collectUnseenText(true), ListOrigin.Inserted));
 
 convert(Conversion.Uchar, () => {
   writeCharacter(scanCharacterCode());

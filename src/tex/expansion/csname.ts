@@ -1,3 +1,4 @@
+// @kernel
 /** `\csname` and its kin (§372). */
 
 import { reportError } from "../../core/errors.js";
@@ -25,7 +26,7 @@ definePrimitives("tex", Cmd.CsName, { csname: Variant.CsName });
 definePrimitives("luatex", Cmd.CsName, { lastnamedcs: Variant.LastNamedCs, begincsname: Variant.BeginCsName });
 definePrimitives("tex", Cmd.EndCsName, { endcsname: 0 });
 
-const NAME_STACK_SIZE = 1 << 26;
+const NAME_STACK_SIZE = 1 << 24;
 /** The names being collected, innermost last. */
 const nameBytes = reserveUint8(NAME_STACK_SIZE);
 const names = { top: 0 };
@@ -33,7 +34,7 @@ const names = { top: 0 };
 function copyCharactersAtHand(): void {
   let { position } = input;
   let { top } = names;
-  for (const { end } = input; position < end; position++) {
+  for (const end = Math.min(input.end, position + NAME_STACK_SIZE - top); position < end; position++) {
     const token = memory[position];
     if (token < Token.FirstInert || token >= Token.Match || (token & CHARACTER_MASK) >= 0x80) break;
     nameBytes[top++] = token;

@@ -1,4 +1,5 @@
-/** Expansion (§366). The commonest primitives are dispatched here by name, so that V8 can inline them. */
+// @kernel
+/** Expansion (§366). The commonest primitives are dispatched here by name, so that they stay inside the kernel. */
 
 import { capacityExceeded, reportError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
@@ -8,14 +9,17 @@ import { getToken, getTokenEvenIfOuter, takeControlSequence } from "../input/nex
 import { backError, backInput, backUp, backUpAs, ListOrigin, prependToken } from "../input/stack.js";
 import { limits } from "../limits.js";
 import { describeCommand, traceCommand } from "../meaning.js";
-import { definePrimitives, expanders, onExpand } from "../primitives.js";
+import { definePrimitives, expanders } from "../primitives.js";
 import { commandOf, Frozen } from "../tokens/control-sequences.js";
 import { isProtectedMacro } from "../tokens/memory.js";
 import { csToken, Token } from "../tokens/token.js";
 import { Test } from "./condition-stack.js";
 import { beginConditional, continueConditional } from "./conditionals.js";
+import { convertTokens } from "./conversions.js";
 import { expandCsname } from "./csname.js";
 import { callMacro } from "./macro-call.js";
+import { expandToPrimitive } from "./primitive-escape.js";
+import { expandThe } from "./the.js";
 
 definePrimitives("tex", Cmd.ExpandAfter, { expandafter: 0 });
 definePrimitives("etex", Cmd.ExpandAfter, { unless: 1 });
@@ -84,11 +88,30 @@ function expandPrimitive(cmd: Cmd): number {
   if (values[Int.TracingCommands] > 1) traceCommand();
   const modifier = current.chr;
   let next = NONE;
-  if (cmd === Cmd.ExpandAfter && modifier === 0) next = expandAfter();
-  else if (cmd === Cmd.CsName) next = expandCsname(modifier);
-  else if (cmd === Cmd.FiOrElse) continueConditional(modifier);
-  else if (cmd === Cmd.IfTest) beginConditional(modifier);
-  else (expanders.get(cmd, modifier) ?? reportUndefined)(modifier);
+  switch (cmd) {
+    case Cmd.ExpandAfter:
+      if (modifier === 0) next = expandAfter();
+      else unless();
+      break;
+    case Cmd.CsName:
+      next = expandCsname(modifier);
+      break;
+    case Cmd.FiOrElse:
+      continueConditional(modifier);
+      break;
+    case Cmd.IfTest:
+      beginConditional(modifier);
+      break;
+    case Cmd.NoExpand:
+      if (modifier === 0) noExpand();
+      else expandToPrimitive();
+      break;
+    case Cmd.The:
+      expandThe(modifier);
+      break;
+    default:
+      if (cmd !== Cmd.Convert || !convertTokens(modifier)) (expanders.get(cmd, modifier) ?? reportUndefined)(modifier);
+  }
   expansion.depth--;
   return next;
 }
@@ -134,6 +157,3 @@ function noExpand(): void {
     prependToken(csToken(Frozen.DontExpand));
   }
 }
-
-onExpand(Cmd.ExpandAfter, unless);
-onExpand(Cmd.NoExpand, noExpand);

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Calling a macro (§389). Its arguments are collected in the scratch region of token memory, just above what the input
  * stack uses, and belong to the macro's frame. Runs of ordinary tokens are copied from list to list in tight loops.
@@ -53,10 +54,15 @@ export function callMacro(): void {
   if (count > 0) adoptArguments(frame, count);
 }
 
+/** Call before a run of tokens is copied to `top`. Between two calls the arguments grow by a few tokens at most. */
+function reserveRoom(top: number, count: number): void {
+  if (top + count > Region.End) tokenMemoryExceeded(Region.End - Region.Scratch);
+}
+
 function adoptArguments(frame: number, count: number): void {
   const start = bounds[0];
   const end = scanner.argumentEnd;
-  if (end > Region.End) tokenMemoryExceeded(Region.End - Region.Scratch);
+  reserveRoom(end, 0);
   let shift = start - memory[frame + Frame.ScratchTop];
   if (shift > TOLERATED_GAP + 2 * (end - start)) copyTokens(start - shift, start, end);
   else shift = 0;
@@ -145,6 +151,7 @@ function forwardArgument(token: number, target: number): number {
   const bounds = argumentBounds(token);
   const end = memory[bounds + 1];
   let top = target;
+  reserveRoom(top, end - memory[bounds] + input.end - input.position);
   for (let position = memory[bounds]; position < end; position++) {
     const copied = memory[position];
     if (copied >= Token.MathShift && needsCare(copied)) return 0;
@@ -161,6 +168,7 @@ function collectGroup(brace: number): boolean {
     let { position } = input;
     let top = scanner.argumentEnd;
     const depthBefore = depth;
+    reserveRoom(top, input.end - position);
     for (const { end } = input; position < end && depth > 0; position++) {
       const token = memory[position];
       if (token < Token.MathShift) depth += token < Token.RightBrace ? 1 : -1;
@@ -189,6 +197,7 @@ function collectGroup(brace: number): boolean {
 function copyUpTo(stopper: number): void {
   let { position } = input;
   let top = scanner.argumentEnd;
+  reserveRoom(top, input.end - position);
   for (const { end } = input; position < end; position++) {
     const token = memory[position];
     if (token === stopper || needsCare(token)) break;
@@ -233,6 +242,7 @@ function scanDelimited(delimiter: number, index: number): number {
 
 /** Moves matched tokens into the argument until the rest, with `token`, begins the delimiter. Returns its length. */
 function releasePartialMatch(delimiter: number, matched: number, token: number): number {
+  reserveRoom(scanner.argumentEnd, matched);
   for (let released = 1; released <= matched; released++) {
     memory[scanner.argumentEnd++] = memory[delimiter + released - 1];
     const kept = matched - released;

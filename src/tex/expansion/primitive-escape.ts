@@ -4,7 +4,7 @@ import { Cmd } from "../commands.js";
 import { current } from "../current.js";
 import { getTokenEvenIfOuter } from "../input/next-token.js";
 import { backError, backUpAs, ListOrigin, prependToken } from "../input/stack.js";
-import { allPrimitives, definePrimitives, onExpand, type Primitive } from "../primitives.js";
+import { allPrimitives, definePrimitives, type Primitive } from "../primitives.js";
 import { Frozen, nameOf } from "../tokens/control-sequences.js";
 import { characterToken, csToken } from "../tokens/token.js";
 import { expand } from "./expand.js";
@@ -29,24 +29,20 @@ export function takePrimitiveMeaning(): void {
   becomeCurrent(scanPrimitiveName() ?? { cmd: Cmd.Relax, modifier: 0 });
 }
 
-onExpand(
-  Cmd.NoExpand,
-  () => {
-    const primitive = scanPrimitiveName();
-    if (primitive === undefined) {
-      if (values[Int.SuppressPrimitiveError] !== 0) return;
-      backError(
-        "Missing primitive name",
-        "The control sequence marked <to be read again> does not",
-        "represent any known primitive.",
-      );
-    } else if (primitive.cmd > Cmd.LastUnexpandable) {
-      becomeCurrent(primitive);
-      expand(primitive.cmd);
-    } else {
-      backUpAs(current.token, ListOrigin.BackedUp);
-      prependToken(csToken(Frozen.Primitive));
-    }
-  },
-  1,
-);
+export function expandToPrimitive(): void {
+  const primitive = scanPrimitiveName();
+  if (primitive === undefined) {
+    if (values[Int.SuppressPrimitiveError] !== 0) return;
+    backError(
+      "Missing primitive name",
+      "The control sequence marked <to be read again> does not",
+      "represent any known primitive.",
+    );
+  } else if (primitive.cmd > Cmd.LastUnexpandable) {
+    becomeCurrent(primitive);
+    expand(primitive.cmd);
+  } else {
+    backUpAs(current.token, ListOrigin.BackedUp);
+    prependToken(csToken(Frozen.Primitive));
+  }
+}

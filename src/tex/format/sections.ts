@@ -31,7 +31,7 @@ defineFormatSection("tokens and parameters", {
       lists: memory.subarray(Region.Permanent, heap.permanentTop),
       symbols: { ...symbols },
       columns: columns.map((column) => column.subarray(0, symbols.count)),
-      names: new Uint8Array(namePool.buffer, 0, symbols.poolTop),
+      names: new Uint8Array(namePool.buffer, namePool.byteOffset, symbols.poolTop),
       buckets,
       values: dumpValues(),
       attributes: attributes.filter(([, value]) => value !== UNSET_ATTRIBUTE),

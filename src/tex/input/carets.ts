@@ -1,3 +1,4 @@
+// @kernel
 /** The notations `^^M`, `^^0d`, `^^^^20ac` and `^^^^^^01d400`. */
 import { reportError } from "../../core/errors.js";
 import { lineBuffer } from "./sources.js";

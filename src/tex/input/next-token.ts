@@ -1,3 +1,4 @@
+// @kernel
 /** Reads one token without expansion (§341). */
 import { withheldName } from "../../core/rewinding.js";
 import { Cmd, Modifier } from "../commands.js";

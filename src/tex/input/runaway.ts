@@ -1,3 +1,4 @@
+// @kernel
 /** What is being scanned, and the errors when a file ends or an outer macro appears in the middle of it (§336). */
 import { reportError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";

@@ -1,3 +1,4 @@
+// @kernel
 /** Sources of lines: the terminal, files, `\scantokens` and Lua's output. */
 
 import type { ByteString } from "../../core/bytes.js";
@@ -61,6 +62,14 @@ export const sources = {
   mustEndFile: false,
 };
 
+/** The innermost source's two depths, where the kernel can read them. */
+export const enclosing = { groupDepth: 0, conditionDepth: 0 };
+
+export function noteInnermostSource(): void {
+  enclosing.groupDepth = innermostSource().groupDepth;
+  enclosing.conditionDepth = innermostSource().conditionDepth;
+}
+
 export function innermostSource(): Source {
   return sources.open[sources.open.length - 1];
 }
@@ -71,6 +80,7 @@ export function beginSource(kind: SourceKind): Source {
   const source = new Source(kind);
   pushFrame(ListOrigin.Lines, 0, 0);
   sources.open.push(source);
+  noteInnermostSource();
   line.start = line.position = line.end;
   line.state = LineState.MidLine;
   line.catcodes = LineCatcodes.Current;
@@ -79,6 +89,7 @@ export function beginSource(kind: SourceKind): Source {
 
 export function endSource(): void {
   const { provider, interrupted } = sources.open.pop() as Source;
+  noteInnermostSource();
   line.start = interrupted.start;
   line.position = interrupted.position;
   line.end = interrupted.end;
@@ -105,7 +116,7 @@ export function trimLine(): void {
 }
 
 export function lineText(start = line.start, end = line.end): ByteString {
-  return Buffer.from(lineBuffer.buffer, start, Math.max(0, end - start)).toString("latin1");
+  return Buffer.from(lineBuffer.buffer, lineBuffer.byteOffset + start, Math.max(0, end - start)).toString("latin1");
 }
 
 /** Readies the line for the tokenizer. */

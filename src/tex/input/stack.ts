@@ -1,3 +1,4 @@
+// @kernel
 /**
  * The input stack (tex.web, parts 22 and 23): one frame in token memory for each token list or source of lines.
  *
@@ -59,7 +60,7 @@ export const input = {
   position: 0,
   end: 0,
   frame: Region.Frames as number,
-  frameLimit: Region.Frames + limits.stack_size * Frame.Size,
+  frameLimit: (Region.Frames + limits.stack_size * Frame.Size) | 0,
   /** The balance of braces that tells when an alignment's entry ends (§309). */
   alignState: 1000000,
 };

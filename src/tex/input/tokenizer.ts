@@ -1,3 +1,4 @@
+// @kernel
 /** Turns the bytes of the current line into tokens (§343). */
 import { reportError } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";

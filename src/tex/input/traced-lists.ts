@@ -1,3 +1,4 @@
+// @kernel
 /** Token lists that TeX reads of its own accord, which `\tracingmacros` shows. */
 import { type ByteString, encodeCharacter } from "../../core/bytes.js";
 import { hooks } from "../../core/hooks.js";

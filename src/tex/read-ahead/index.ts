@@ -65,6 +65,8 @@ import {
 const FILE_SIZE_WORTH_WORKERS = 1_000_000;
 const MAX_SKIPPED_BYTES = 1 << 14;
 const PATIENCE = 32;
+// Each line of another width multiplies the breaks that a worker must have room for.
+const MOST_SPECIAL_LINES = 3;
 
 const ahead = {
   /** A file, or the current piece of a long one. */
@@ -105,6 +107,7 @@ const MUST_BE_ZERO = [
   Int.Pausing,
   Int.NoSpaces,
   Int.Synctex,
+  Int.Looseness,
   Shape.ParShape,
   Shape.InterLinePenalties,
   Shape.ClubPenalties,
@@ -147,6 +150,7 @@ function isLuaWatching(): boolean {
 function canStagesWorkAlone(): boolean {
   return (
     MUST_BE_ZERO.every((slot) => values[slot] === 0) &&
+    (values[Dim.HangIndent] === 0 || Math.abs(values[Int.HangAfter]) <= MOST_SPECIAL_LINES) &&
     commandOf[symbols.parToken - Token.FirstCs] === Cmd.ParEnd &&
     areCatcodesOrdinary()
   );
@@ -276,12 +280,7 @@ function takeParagraphAhead(code: number): boolean {
 
 /** Whether the end of the paragraph changes parameters, after which reading on would use other ones. */
 function hasParagraphShape(): boolean {
-  return (
-    values[Int.Looseness] !== 0 ||
-    values[Dim.HangIndent] !== 0 ||
-    values[Int.HangAfter] !== 1 ||
-    values[Int.ShapeMode] > 0
-  );
+  return values[Dim.HangIndent] !== 0 || values[Int.HangAfter] !== 1 || values[Int.ShapeMode] > 0;
 }
 
 export function enableReadAhead(): void {

@@ -1,4 +1,5 @@
 /** Finds paragraphs of plain text in a file, and makes their lists without the tokenizer. */
+
 import {
   Box,
   freeList,
@@ -17,6 +18,8 @@ import { appendPlainBytes, appendSpace, newCharacter, spaceFactorAfter } from ".
 import { catcodeOf } from "../codes/catcodes.js";
 import { Catcode } from "../commands.js";
 import { skipLineEnd } from "../input/file-lines.js";
+import { lineBuffer, reserveLine } from "../input/sources.js";
+import { line } from "../input/stack.js";
 import { ListState } from "../nest.js";
 import { newIndentation } from "../paragraphs/lifecycle.js";
 import { newLocalPar } from "../paragraphs/local-par.js";
@@ -66,23 +69,29 @@ const isCharacter = (catcode: Catcode): boolean => catcode === Catcode.Letter ||
 /** Appends one line and the space at its end. Returns where the line ends, or -1 if it is not plain. */
 function appendLine(bytes: Uint8Array, start: number, limit: number): number {
   const before = list.tail;
-  let position = start;
-  while (position < limit && bytes[position] === 0x20) position++;
-  if (position === limit || (bytes[position] < 0x80 && catcodeOf(bytes[position]) === Catcode.Space)) return -1;
+  const lineEnd = endOfLine(bytes, start);
+  if (lineEnd >= limit) return -1;
+  // The line goes where a further source's would.
+  reserveLine(line.end - line.start + lineEnd - start);
+  lineBuffer.set(bytes.subarray(start, lineEnd + 1), line.end);
+  const end = line.end + lineEnd - start;
+  let position = line.end;
+  while (lineBuffer[position] === 0x20) position++;
+  if (lineBuffer[position] < 0x80 && catcodeOf(lineBuffer[position]) === Catcode.Space) return -1;
   for (;;) {
-    position = appendPlainBytes(list, bytes, position, limit);
-    if (position >= limit) return -1;
-    if (isLineEnd(bytes[position])) break;
-    const code = tryDecodeAt(bytes, position);
+    position = appendPlainBytes(list, position, end);
+    if (position === end) break;
+    const code = tryDecodeAt(lineBuffer, position);
     if (code < 0x80 || code > 0x10ffff || !isCharacter(catcodeOf(code))) return -1;
     list.spaceFactor = spaceFactorAfter(code, list.spaceFactor);
     link(list.tail, newCharacter(values[Slot.CurrentFont], code));
     list.tail = next[list.tail];
     position += encodedLength(code);
+    if (position > end) return -1;
   }
   if (list.tail === before) return -1;
   if (nodeType[list.tail] === NodeType.Glyph) appendSpace(list, list.spaceFactor);
-  return position;
+  return lineEnd;
 }
 
 function beginList(): void {

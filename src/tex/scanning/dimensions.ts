@@ -1,8 +1,11 @@
+// @kernel
 /** Dimensions and glue (§448, §461). Intermediate values are doubles, so overflow is simply a large magnitude. */
+
 import { reportError } from "../../core/errors.js";
 import { type GlueSpec, glueSpec, Order } from "../../core/glue.js";
+import type { Real } from "../../core/kernel.js";
 import { Dim, Slot, values } from "../../core/parameters.js";
-import { fractionFromDigits, MAX_DIMEN, type Scaled, scaleTruncated, UNITY } from "../../core/scaled.js";
+import { MAX_DIMEN, type Scaled, scaleTruncated, UNITY } from "../../core/scaled.js";
 import { fontParameter } from "../../fonts/store.js";
 import { Cmd } from "../commands.js";
 import { current } from "../current.js";
@@ -24,7 +27,6 @@ export const enum Units {
 
 export const scannedOrder = { value: Order.Normal as Order };
 
-const MAX_DECIMALS = 17;
 const X_HEIGHT = 5;
 const QUAD = 6;
 
@@ -58,14 +60,25 @@ function scanFromConstant(units: Units): Scaled {
 }
 
 function scanDecimals(): Scaled {
-  const digits: number[] = [];
+  // The first nine digits, and eight more. Later ones cannot matter.
+  let high = 0;
+  let low = 0;
+  let highUnit = 1e8;
+  let lowUnit = 1e7;
   for (getXToken(); isDigit(current.token); getXToken()) {
-    if (digits.length < MAX_DECIMALS) digits.push(current.token - Token.Zero);
+    const digit = current.token - Token.Zero;
+    if (highUnit === 0) {
+      low += Math.imul(digit, lowUnit);
+      lowUnit = (lowUnit / 10) | 0;
+    }
+    high += Math.imul(digit, highUnit);
+    highUnit = (highUnit / 10) | 0;
   }
-  return fractionFromDigits(digits, digits.length);
+  const doubled = (high * 2 * UNITY + Math.floor((low * 2 * UNITY) / 1e8)) / 1e9;
+  return ((doubled | 0) + 1) >> 1;
 }
 
-function checkRange(value: number): Scaled {
+function checkRange(value: Real): Scaled {
   if (Math.abs(value) <= MAX_DIMEN) return value | 0;
   reportError(
     "Dimension too large",
@@ -81,7 +94,7 @@ export function scanUnitsAfter(whole: number, fraction: Scaled, units: Units): S
   return whole < 0 ? -value | 0 : value;
 }
 
-function scaleByUnit(whole: number, fraction: Scaled, units: Units): number {
+function scaleByUnit(whole: Real, fraction: Scaled, units: Units): Real {
   let order = Order.Normal;
   let value = whole * UNITY + fraction;
   if (units & Units.Infinite && scanKeyword("fi")) {
@@ -92,13 +105,13 @@ function scaleByUnit(whole: number, fraction: Scaled, units: Units): number {
     scannedOrder.value = order;
     return multiple(whole, fraction, unit);
   } else if (units & Units.Mu) scanMu();
-  else value = scaleByNamedUnit(whole, fraction);
+  else if (!scanPoints()) value = scaleByNamedUnit(whole, fraction);
   scanOptionalSpace();
   scannedOrder.value = order;
   return value;
 }
 
-function multiple(whole: number, fraction: Scaled, unit: Scaled): number {
+function multiple(whole: Real, fraction: Scaled, unit: Scaled): Real {
   return whole * unit + (fraction === 0 ? 0 : scaleTruncated(unit, fraction, UNITY));
 }
 
@@ -146,8 +159,7 @@ function scanPoints(): boolean {
   return false;
 }
 
-function scaleByNamedUnit(whole: number, fraction: Scaled): number {
-  if (scanPoints()) return whole * UNITY + fraction;
+function scaleByNamedUnit(whole: Real, fraction: Scaled): Real {
   if (scanKeyword("em")) return multiple(whole, fraction, fontParameter(values[Slot.CurrentFont], QUAD));
   if (scanKeyword("ex")) return multiple(whole, fraction, fontParameter(values[Slot.CurrentFont], X_HEIGHT));
   if (scanKeyword("px")) return multiple(whole, fraction, values[Dim.PxDimen]);

@@ -1,7 +1,9 @@
+// @kernel
 /** `\numexpr`, `\dimexpr`, `\glueexpr` and `\muexpr`. */
 
 import { fatalError, reportError } from "../../core/errors.js";
 import { type GlueSpec, glueSpec, Order, ZERO_GLUE } from "../../core/glue.js";
+import type { Real } from "../../core/kernel.js";
 import { MAX_DIMEN, MAX_INTEGER, scaleRounded } from "../../core/scaled.js";
 import { Cmd, Modifier, Query } from "../commands.js";
 import { current } from "../current.js";
@@ -10,7 +12,7 @@ import { backError, backInput, backUp } from "../input/stack.js";
 import { definePrimitives, Level, onRead } from "../primitives.js";
 import { scanDimen, scanGlue } from "./dimensions.js";
 import { isDigit, scanDigits, scanInt } from "./integers.js";
-import { dimenValue, glueValue, intValue, isQuantity, scanQuantity } from "./quantities.js";
+import { glueValue, isQuantity, scanQuantity } from "./quantities.js";
 import { getNonBlank } from "./syntax.js";
 
 definePrimitives("etex", Cmd.LastItem, {
@@ -42,14 +44,14 @@ const expression = {
   /** The operator after the factor that was read last. */ operator: Operator.None as Operator,
 };
 
-function bounded(value: number, limit: number): number {
+function bounded(value: Real, limit: number): number {
   if (value >= -limit && value <= limit) return value | 0;
   expression.hasOverflowed = true;
   return 0;
 }
 
 function scaled(value: number, numerator: number, denominator: number, limit: number): number {
-  return bounded(denominator === 0 ? Number.NaN : scaleRounded(value, numerator, denominator), limit);
+  return bounded(denominator === 0 ? Number.POSITIVE_INFINITY : scaleRounded(value, numerator, denominator), limit);
 }
 
 function scanOperator(isNested: boolean): void {
@@ -194,7 +196,8 @@ function endExpression(outerHasOverflowed: boolean): boolean {
   return !hasOverflowed;
 }
 
-function evaluate(limit: number): number {
+/** `limit` is `MAX_INTEGER` for `\numexpr`, and `MAX_DIMEN` for `\dimexpr`. */
+export function evaluateExpression(limit: number): number {
   const outer = beginExpression();
   const value = scanSum(limit, false);
   return endExpression(outer) ? value : 0;
@@ -206,7 +209,5 @@ function evaluateGlue(level: GlueLevel): number {
   return glueValue(endExpression(outer) ? glue : ZERO_GLUE, level);
 }
 
-onRead(Cmd.LastItem, () => intValue(evaluate(MAX_INTEGER)), Query.NumExpr);
-onRead(Cmd.LastItem, () => dimenValue(evaluate(MAX_DIMEN)), Query.DimExpr);
 onRead(Cmd.LastItem, () => evaluateGlue(Level.Glue), Query.GlueExpr);
 onRead(Cmd.LastItem, () => evaluateGlue(Level.MuGlue), Query.MuExpr);

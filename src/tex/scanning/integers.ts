@@ -1,3 +1,4 @@
+// @kernel
 /** Integers (§440). */
 import { beginError, finishErrorWithValue, reportError } from "../../core/errors.js";
 import { MAX_INTEGER } from "../../core/scaled.js";
@@ -113,7 +114,10 @@ function scanAlphabeticConstant(): number {
 /** An integer from 0 to `highest`; any other becomes 0 after an error that calls it a bad `name`. */
 export function scanBoundedInt(highest: number, name?: string): number {
   const value = scanInt();
-  if (value >= 0 && value <= highest) return value;
+  return value >= 0 && value <= highest ? value : reportOutOfRange(value, highest, name);
+}
+
+function reportOutOfRange(value: number, highest: number, name?: string): number {
   beginError(`Bad ${name ?? "number"}`);
   finishErrorWithValue(
     value,
@@ -125,7 +129,11 @@ export function scanBoundedInt(highest: number, name?: string): number {
   return 0;
 }
 
-export const scanRegisterNumber = (): number => scanBoundedInt(0xffff, "register code");
+export function scanRegisterNumber(): number {
+  const value = scanInt();
+  return value >>> 0 <= 0xffff ? value : reportOutOfRange(value, 0xffff, "register code");
+}
+
 export const scanCharacterCode = (): number => scanBoundedInt(0x10ffff, "character code");
 export const scanMarkClass = (): number => scanBoundedInt(0xffff, "marks code");
 export const scanMathFamily = (): number => scanBoundedInt(255, "math family");

@@ -1,13 +1,16 @@
+// @kernel
 /** Internal quantities: what registers, parameters and queries yield (§413). */
+
 import { reportError } from "../../core/errors.js";
 import { type GlueSpec, glueSpec, ZERO_GLUE } from "../../core/glue.js";
 import { values } from "../../core/parameters.js";
-import type { Scaled } from "../../core/scaled.js";
-import { Cmd } from "../commands.js";
+import { MAX_DIMEN, MAX_INTEGER, type Scaled } from "../../core/scaled.js";
+import { Cmd, Query } from "../commands.js";
 import { current } from "../current.js";
 import { backError } from "../input/stack.js";
 import { describeCommand } from "../meaning.js";
 import { Level, readers } from "../primitives.js";
+import { evaluateExpression } from "./expressions.js";
 
 /** The kind of the quantity that was read last and, if it is glue, the whole of it. */
 export const quantity = { level: Level.Int as Level, glue: ZERO_GLUE };
@@ -70,13 +73,26 @@ export function reportUnreadable(wanted: Level): number {
   return zeroValue(wanted);
 }
 
+/** The commonest readers are called by name, so that they stay inside the kernel. */
+export function readQuantity(cmd: Cmd, modifier: number, wanted: Level): number {
+  if (cmd === Cmd.CharGiven) return intValue(modifier);
+  if (cmd === Cmd.AssignInt) return intValue(values[modifier]);
+  if (cmd === Cmd.AssignDimen) return dimenValue(values[modifier]);
+  if (cmd === Cmd.LastItem && modifier === Query.NumExpr) return intValue(evaluateExpression(MAX_INTEGER));
+  if (cmd === Cmd.LastItem && modifier === Query.DimExpr) return dimenValue(evaluateExpression(MAX_DIMEN));
+  if (cmd === Cmd.AssignToks)
+    return acceptsTokens(wanted) ? valueOfLevel(Level.Tokens, values[modifier]) : dimenValue(0);
+  return readByTable(cmd, modifier, wanted);
+}
+
+function readByTable(cmd: Cmd, modifier: number, wanted: Level): number {
+  const reader = readers.get(cmd, modifier);
+  return reader === undefined ? reportUnreadable(wanted) : reader(modifier, wanted);
+}
+
 /** Reads the quantity that the current token begins, coerced down to `wanted` at most. Glue yields its width. */
 export function scanQuantity(wanted: Level): number {
-  const { cmd, chr } = current;
-  if (cmd === Cmd.CharGiven) return intValue(chr);
-  if (cmd === Cmd.AssignInt) return intValue(values[chr]);
-  const reader = readers.get(cmd, chr);
-  const value = reader === undefined ? reportUnreadable(wanted) : reader(chr, wanted);
+  const value = readQuantity(current.cmd, current.chr, wanted);
   if (quantity.level > wanted) coerce(value, wanted);
   return value;
 }

@@ -1,3 +1,4 @@
+// @kernel
 /** Spaces, braces, equals signs and keywords (§402). */
 import { reportError } from "../../core/errors.js";
 import { Cmd } from "../commands.js";

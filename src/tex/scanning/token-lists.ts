@@ -1,3 +1,4 @@
+// @kernel
 /** Balanced texts and macro definitions (§473). They are collected in the builder of token memory. */
 
 import type { ByteString } from "../../core/bytes.js";
@@ -22,7 +23,7 @@ import {
   storeBuilt,
   takeBuilt,
 } from "../tokens/memory.js";
-import { describeCs, Rendering, takeText, writeTokens } from "../tokens/text.js";
+import { describeCs, Rendering, takeText, writeStoredTokens } from "../tokens/text.js";
 import { Token } from "../tokens/token.js";
 import { scanLeftBrace } from "./syntax.js";
 
@@ -117,7 +118,7 @@ export function scanTokens(isExpanded: boolean, owner = current.cs): Int32Array 
 /** Reads and expands `{…}` and returns it as text. */
 export function scanString(rendering = Rendering.Plain): ByteString {
   const start = collectBalancedText(true);
-  writeTokens(memory, start, builder.top, rendering);
+  writeStoredTokens(start, builder.top, rendering);
   builder.top = start;
   return takeText();
 }

@@ -1,3 +1,4 @@
+// @kernel
 /** Reclaims token lists by copying the reachable ones to the other space. It runs only between two commands. */
 import { Shape, Slot, values } from "../../core/parameters.js";
 import { ENTRY_WORDS, Saved, saveEntries, saveStack } from "../assign/save-stack.js";

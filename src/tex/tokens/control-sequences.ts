@@ -1,3 +1,4 @@
+// @kernel
 /**
  * The names and meanings of control sequences. A control sequence is an index into these arrays.
  * As in LuaTeX, an active character is the control sequence whose name is U+FFFF followed by the character.
@@ -36,6 +37,8 @@ export const enum Frozen {
 export const CS_CAPACITY = 1 << 22;
 const BUCKET_COUNT = 1 << 16;
 const NAME_POOL_SIZE = 1 << 27;
+/** In bytes. */
+export const LONGEST_NAME = 1 << 22;
 
 export const commandOf = reserveUint8(CS_CAPACITY);
 export const modifierOf = reserveInt32(CS_CAPACITY);
@@ -99,6 +102,7 @@ function addName(bucket: number, bytes: Uint8Array, start: number, end: number):
 function storeName(cs: number, bytes: Uint8Array, start: number, end: number): void {
   let top = symbols.poolTop;
   if (top + end - start > NAME_POOL_SIZE) capacityExceeded("pool size", NAME_POOL_SIZE);
+  if (end - start > LONGEST_NAME) capacityExceeded("length of a name", LONGEST_NAME);
   nameStart[cs] = top;
   nameLength[cs] = end - start;
   for (let i = start; i < end; i++) namePool[top++] = bytes[i];
@@ -134,11 +138,13 @@ export function defineFrozen(cs: number, name: ByteString, cmd: Cmd, modifier: n
 }
 
 export const ACTIVE_PREFIX = "\xef\xbf\xbf";
+export const ACTIVE_PREFIX_LENGTH = 3;
 const activeAscii = reserveInt32(0x80);
 
 export function activeCharacter(code: number): number {
   if (code >= 0x80) return controlSequence(ACTIVE_PREFIX + encodeCharacter(code));
-  return (activeAscii[code] ||= controlSequence(ACTIVE_PREFIX + String.fromCharCode(code)));
+  if (activeAscii[code] === 0) activeAscii[code] = controlSequence(ACTIVE_PREFIX + String.fromCharCode(code));
+  return activeAscii[code];
 }
 
 export function isActive(cs: number): boolean {
@@ -148,7 +154,7 @@ export function isActive(cs: number): boolean {
 
 /** The character of an active character or of a one-character name; otherwise -1. */
 export function characterOf(cs: number): number {
-  const skipped = isActive(cs) ? ACTIVE_PREFIX.length : 0;
+  const skipped = isActive(cs) ? ACTIVE_PREFIX_LENGTH : 0;
   const code = tryDecodeAt(namePool, nameStart[cs] + skipped);
   return code >= 0 && encodedLength(code) === nameLength[cs] - skipped ? code : -1;
 }

@@ -1,3 +1,4 @@
+// @kernel
 /**
  * Token memory: one array that holds the input stack, every stored token list, and the texts being collected.
  *

@@ -1,6 +1,7 @@
+// @kernel
 /** Tokens as text (§292). The bytes go to one buffer, from which they become a string or tokens again. */
 
-import { type ByteString, encodeCharacter, fromRange } from "../../core/bytes.js";
+import { type ByteString, fromRange } from "../../core/bytes.js";
 import { capacityExceeded } from "../../core/errors.js";
 import { Int, values } from "../../core/parameters.js";
 import { escapeText } from "../../core/print.js";
@@ -9,10 +10,11 @@ import { withheldName } from "../../core/rewinding.js";
 import { catcodeOf } from "../codes/catcodes.js";
 import { Catcode, Cmd } from "../commands.js";
 import {
-  ACTIVE_PREFIX,
+  ACTIVE_PREFIX_LENGTH,
   characterOf,
   Frozen,
   isActive,
+  LONGEST_NAME,
   nameLength,
   nameOf,
   namePool,
@@ -24,7 +26,8 @@ import { CHARACTER_MASK, COMMAND_SHIFT, Token } from "./token.js";
 import { decodeAt, encodeAt, encodedLength } from "./utf8.js";
 
 const TEXT_CAPACITY = 1 << 27;
-export const textBytes = reserveBuffer(TEXT_CAPACITY);
+/** The last name may be written before the end is noticed. */
+export const textBytes = reserveBuffer(TEXT_CAPACITY + LONGEST_NAME);
 
 export const text = {
   length: 0,
@@ -40,12 +43,18 @@ export const enum Rendering {
   SingleHashes = 2,
 }
 
+function reportFullBuffer(): never {
+  text.length = 0;
+  return capacityExceeded("buffer size", TEXT_CAPACITY);
+}
+
 export function writeCharacter(code: number): void {
   if (code < 0x80) textBytes[text.length++] = code;
   else text.length = encodeAt(textBytes, text.length, code);
 }
 
 export function writeString(bytes: ByteString): void {
+  if (text.length + bytes.length > TEXT_CAPACITY) reportFullBuffer();
   for (let i = 0; i < bytes.length; i++) textBytes[text.length++] = bytes.charCodeAt(i);
 }
 
@@ -58,7 +67,7 @@ function writeEscape(): void {
 export function writeBareName(cs: number): void {
   const end = nameStart[cs] + nameLength[cs];
   let length = text.length;
-  for (let i = nameStart[cs] + (isActive(cs) ? ACTIVE_PREFIX.length : 0); i < end; i++)
+  for (let i = nameStart[cs] + (isActive(cs) ? ACTIVE_PREFIX_LENGTH : 0); i < end; i++)
     textBytes[length++] = namePool[i];
   text.length = length;
 }
@@ -114,22 +123,27 @@ export function writeTokens(
       if (text.csnameDepth === 0 && !(rendering & Rendering.SingleHashes)) writeCharacter(code);
       writeCharacter(code);
     } else if (token - code === Token.Argument) {
-      writeString(encodeCharacter(parameterCharacter) + code);
+      writeCharacter(parameterCharacter);
+      writeCharacter(0x30 + code);
     } else if (token - code === Token.Match) {
       parameterCharacter = code;
-      writeString(encodeCharacter(code) + ++parameterCount);
+      writeCharacter(code);
+      writeCharacter(0x30 + ++parameterCount);
     } else if (token === Token.EndMatch) {
-      writeString("->");
+      writeCharacter(0x2d);
+      writeCharacter(0x3e);
       // LuaTeX does not count the arrow.
       if (stop < TEXT_CAPACITY) stop += 2;
     } else if (cmd <= Cmd.Other && cmd !== Cmd.Relax && cmd !== Cmd.EndV) writeCharacter(code);
     else writeString(INTERNAL_TOKENS[cmd] ?? "BAD");
   }
-  if (text.length >= TEXT_CAPACITY) {
-    text.length = 0;
-    capacityExceeded("buffer size", TEXT_CAPACITY);
-  }
+  if (text.length >= TEXT_CAPACITY) reportFullBuffer();
   return position === end;
+}
+
+/** The same for tokens in token memory, which the kernel can do. */
+export function writeStoredTokens(start: number, end: number, rendering = Rendering.Plain): void {
+  writeTokens(memory, start, end, rendering);
 }
 
 /** Empties the buffer into a string. */
@@ -170,7 +184,7 @@ export function tokensToString(tokens: Int32Array, rendering = Rendering.Plain):
 
 /** A stored list, such as the value of a token parameter, as text. */
 export function listToString(list: number, rendering = Rendering.Plain): ByteString {
-  writeTokens(memory, listStart(list), listEnd(list), rendering);
+  writeStoredTokens(listStart(list), listEnd(list), rendering);
   return takeText();
 }
 
@@ -195,5 +209,5 @@ export function describeCsInList(cs: number): ByteString {
 /** A name for messages that ignore `\escapechar`. */
 export function describeCsWithBackslash(cs: number): ByteString {
   if (cs <= Frozen.Empty) return "\\csname\\endcsname";
-  return isActive(cs) ? nameOf(cs).slice(ACTIVE_PREFIX.length) : `\\${nameOf(cs)}`;
+  return isActive(cs) ? nameOf(cs).slice(ACTIVE_PREFIX_LENGTH) : `\\${nameOf(cs)}`;
 }

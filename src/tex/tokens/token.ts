@@ -1,3 +1,4 @@
+// @kernel
 /** A token is a 32-bit integer: a command times 2^21 plus a character, or `Token.FirstCs` plus a control sequence. */
 import { Cmd } from "../commands.js";
 

@@ -1,3 +1,4 @@
+// @kernel
 /** UTF-8 in byte arrays, with LuaTeX's leniency. */
 import { reportError } from "../../core/errors.js";
 

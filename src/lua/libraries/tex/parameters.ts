@@ -13,8 +13,9 @@ import { formatQuantity } from "../../../tex/expansion/the.js";
 import { job, shownJobName } from "../../../tex/job.js";
 import { inMathMode, nest } from "../../../tex/nest.js";
 import { shapeAt } from "../../../tex/paragraphs/index.js";
-import { allPrimitives, Level, type Primitive, type Reader, readers } from "../../../tex/primitives.js";
+import { allPrimitives, Level, type Primitive } from "../../../tex/primitives.js";
 import { quantity } from "../../../tex/scanning/index.js";
+import { readQuantity } from "../../../tex/scanning/quantities.js";
 import { commandOf, modifierOf } from "../../../tex/tokens/control-sequences.js";
 import { listToString } from "../../../tex/tokens/text.js";
 import { isNumber, type LuaResult, LuaTable, type LuaValue, NONE, runtimeError } from "../../runtime/api.js";
@@ -38,8 +39,8 @@ const CONVERSIONS: Readonly<Partial<Record<Conversion, () => ByteString>>> = {
 };
 
 /** Glue is a node, or with `wantsAll` its five numbers or its width. */
-function readQuantity(cmd: Cmd, modifier: number, wantsAll: LuaValue): LuaResult {
-  const value = (readers.get(cmd, modifier) as Reader)(modifier, Level.Tokens);
+function quantityForLua(cmd: Cmd, modifier: number, wantsAll: LuaValue): LuaResult {
+  const value = readQuantity(cmd, modifier, Level.Tokens);
   const { level, glue } = quantity;
   if (level <= Level.Dimen) return value;
   if (level === Level.Tokens) return listToString(value);
@@ -73,10 +74,10 @@ function readPrimitive({ name, cmd, modifier }: Primitive, wantsAll: LuaValue): 
     case Cmd.AssignDirection:
     case Cmd.SetPageInt:
     case Cmd.SetPageDimen:
-      return readQuantity(cmd, modifier, wantsAll);
+      return quantityForLua(cmd, modifier, wantsAll);
     case Cmd.LastItem:
       // The later queries need operands.
-      return modifier <= Query.IfBranch ? readQuantity(cmd, modifier, undefined) : undefined;
+      return modifier <= Query.IfBranch ? quantityForLua(cmd, modifier, undefined) : undefined;
     case Cmd.Convert:
       return CONVERSIONS[modifier as Conversion]?.();
     default:

@@ -1,4 +1,5 @@
 // Times whole processes beside LuaTeX's: run.js [--rounds=N] [WORKLOAD…]. docs/benchmarks.md explains the method.
+
 import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -6,12 +7,10 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { firstPageDifference, pageCount } from "../conformance/same-pages.js";
+import { TIMING_ENVIRONMENT as env, median } from "./timing.js";
 import { makeWorkloads } from "./workloads.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const env = { ...process.env, SOURCE_DATE_EPOCH: "1700000000", FORCE_SOURCE_DATE: "1" };
-// Node reads these certificates at start, which takes longer than a short document.
-delete env.NODE_EXTRA_CA_CERTS;
 
 const WARM_UP_RUNS = 3;
 const PAGES_COMPARED = 20;
@@ -78,8 +77,6 @@ function timeOnce(command, folder) {
     throw new Error(`${command.join(" ")} failed in ${folder}: ${run.error?.message ?? run.stdout + run.stderr}`);
   return { seconds, megabytes: Number(readFileSync(join(folder, "memory"), "utf8")) / 1024, stdout: run.stdout };
 }
-
-const median = (values) => values.toSorted((left, right) => left - right)[values.length >> 1];
 
 function outputDifference({ name, hasLikePages }, [reference, quoin]) {
   if (name.startsWith("lua/"))

@@ -34,11 +34,34 @@ export function foldersOfPattern(pattern: ByteString): ByteString[] {
 
 const PLAIN_FIRST_PART = /^[\w+-][ -.0-~]*(?=\/|$)/;
 
+interface KnownListing {
+  readonly stamp: string;
+  /** When the folder was first seen with this stamp, in seconds of the process. */
+  readonly since: number;
+  text: string | undefined;
+}
+
+const knownListings = new Map<ByteString, KnownListing>();
+
+/** A folder's names in lower case, between slashes. A folder of many documents takes long to list. */
+function foldedListing(folder: ByteString): string {
+  const { dev, ino, ctimeMs = 0 } = statOf(folder) ?? {};
+  const stamp = `${dev} ${ino} ${ctimeMs}`;
+  let known = knownListings.get(folder);
+  if (known?.stamp !== stamp) knownListings.set(folder, (known = { stamp, since: process.uptime(), text: undefined }));
+  if (known.text !== undefined) return known.text;
+  // Until the file system's clock has ticked, a change may leave the folder's time as it is.
+  const isSettled = process.uptime() - known.since > (ctimeMs % 1000 === 0 ? 2.1 : 0.02);
+  const text = `/${readdirSync(toPath(folder), "latin1").join("/").toLowerCase()}/`;
+  if (isSettled && ino !== undefined) known.text = text;
+  return text;
+}
+
 /** Those of `names` that may be in `folder`, in any case. One listing is much cheaper than asking for each name. */
 export function namesWorthTrying(folder: ByteString, names: readonly ByteString[]): readonly ByteString[] {
   let listing: string;
   try {
-    listing = `/${readdirSync(toPath(folder), "latin1").join("/").toLowerCase()}/`;
+    listing = foldedListing(folder);
   } catch {
     // A folder may let its files be opened although it cannot be listed.
     return names;

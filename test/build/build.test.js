@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdirSync, readdirSync } from "node:fs";
+import { mkdirSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { commandPath } from "../support/command.js";
@@ -105,6 +105,23 @@ test(
     assert.deepEqual(readdirSync(folder).sort(), ["out", "paper.tex", "parts", "works.bib"]);
   },
 );
+
+test("biblatex gets biber, which runs again only for a changed database", needsTexLive("biber"), (context) => {
+  const source = (words) => String.raw`\documentclass{article}\usepackage{biblatex}\addbibresource{works.bib}
+\pagestyle{empty}\begin{document}${words} \cite{key}.\printbibliography\end{document}`;
+  const space = project(context, { "paper.tex": source("See"), "works.bib": "@misc{key, title={Première}}" });
+  const { build, write, text, folder } = space;
+  const madeAt = () => statSync(join(folder, "out/paper.bbl")).mtimeMs;
+  assert.deepEqual(build("-o", "out", ".").documents[0].diagnostics, []);
+  assert.equal(text("out/paper.pdf"), "See [1]. References [1] Première.");
+  const before = madeAt();
+  write("paper.tex", source("Compare"));
+  assert.equal(build("-o", "out", ".").documents[0].passes, 1);
+  assert.equal(madeAt(), before);
+  write("works.bib", "@misc{key, title={Unclosed");
+  assert.match(build("-o", "out", ".").documents[0].diagnostics.at(-1).message, /^biber failed: .*syntax error/);
+  assert.match(text("out/paper.pdf"), /^Compare \[1\]/);
+});
 
 test("wrong usage gives exit status 2", (context) => {
   const { quoin } = project(context, { "a.tex": "", "a.ltx": "" });

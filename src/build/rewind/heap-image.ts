@@ -2,12 +2,16 @@
  * A copy of everything that the engine's modules can reach, TeX's state and Lua's heap alike. It is put back into the
  * same objects, so closures and optimised code stay valid. What cannot be copied makes the copy fail, never wrong.
  */
+
 import { keptObjects } from "../../core/rewinding.js";
 import { Pattern } from "../../lua/modules/lpeg/pattern.js";
 import { inspectClosure, type Upvalue } from "../../lua/runtime/closures.js";
-import type { LuaFunction } from "../../lua/runtime/values.js";
+import { Entries } from "../../lua/runtime/entries.js";
+import { LuaTable } from "../../lua/runtime/table.js";
+import type { LuaFunction, LuaValue } from "../../lua/runtime/values.js";
 import { type Callable, exchangeCaptures, hasCaptures, topLevel } from "./captures.js";
 import type { BufferImage, ReservedMemory } from "./reserved-memory.js";
+import { TableCopies } from "./table-copies.js";
 
 type Fields = Record<string, unknown>;
 type WasmMemory = { readonly buffer: ArrayBuffer };
@@ -16,7 +20,8 @@ export class NotRewindable extends Error {}
 
 const HOLE = Symbol("hole");
 const sourceOf = (callee: Callable): string => Function.prototype.toString.call(callee);
-const isSame = Object.is;
+/** Like `Object.is`, which is a call, except that a NaN differs from itself. */
+const isSame = (one: unknown, other: unknown): boolean => one === other && (one !== 0 || Object.is(one, other));
 const isSameList = (one: readonly unknown[], other: readonly unknown[]): boolean =>
   one.length === other.length && one.every((item, i) => isSame(item, other[i]));
 
@@ -28,6 +33,7 @@ function isPlainClass(callee: Callable): boolean {
 
 /** Objects and arrays number in the millions, so their copies lie in one list each: the owner, a length, the items. */
 class Copies {
+  readonly tables = new TableCopies();
   readonly objects: unknown[] = [];
   readonly arrays: unknown[] = [];
   readonly collections: [Map<unknown, unknown> | Set<unknown>, keys: unknown[], values: unknown[]][] = [];
@@ -69,11 +75,30 @@ class Walk {
     if (typeof object === "function") return this.visitFunction(object as Callable);
     if (Array.isArray(object)) return this.visitArray(object);
     const prototype = Object.getPrototypeOf(object);
+    if (prototype === LuaTable.prototype) return this.visitTable(object as LuaTable);
+    if (prototype === Entries.prototype) this.reachItems((object as Entries).items);
     // A pattern never changes its meaning, and its plan is compiled code.
     if (prototype === Pattern.prototype) return this.reachAll(Object.values(object));
     if (prototype === Object.prototype || prototype === null || this.ownPrototypes.has(prototype))
       this.visitFields(object as Fields);
     else if (!keptObjects.has(prototype)) this.visitBuiltIn(object);
+  }
+
+  private reachItems(items: LuaValue[]): void {
+    const { seen } = this;
+    const { size } = seen;
+    if (seen.add(items).size === size) return;
+    this.copies.tables.addArray(items);
+    this.reachAll(items);
+  }
+
+  private visitTable(table: LuaTable): void {
+    this.copies.tables.addTable(table);
+    this.reachItems(table.$array);
+    this.reach(table.$hash);
+    this.reach(table.$others);
+    this.reach(table.$rare);
+    this.reach(table.metatable);
   }
 
   private visitFields(object: Fields): void {
@@ -204,6 +229,7 @@ export class HeapImage {
   /** No engine code may be on the stack. */
   restore(): void {
     const { copies } = this;
+    copies.tables.restore();
     restoreObjects(copies.objects);
     restoreArrays(copies.arrays);
     for (const [collection, keys, values] of copies.collections) {

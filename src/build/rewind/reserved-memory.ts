@@ -76,7 +76,17 @@ export class ReservedMemory {
 
   restore(buffer: ArrayBufferLike, image: BufferImage): void {
     const bytes = Buffer.from(buffer);
-    for (const [start, end] of this.touchedStretches(buffer)) bytes.fill(0, start, end);
+    let next = 0;
+    for (const [start, end] of this.touchedStretches(buffer)) {
+      let cleared = start;
+      for (; next < image.length && image[next][0] < end; next++) {
+        const [offset, block] = image[next];
+        if (offset > cleared) bytes.fill(0, cleared, offset);
+        cleared = Math.max(cleared, offset + block.length);
+      }
+      if (cleared < end) bytes.fill(0, cleared, end);
+    }
+    // Unlike `set`, this copies whole words also into shared memory.
     for (const [offset, block] of image) bytes.fill(block, offset, offset + block.length);
   }
 }

@@ -1,0 +1,48 @@
+/** Copies of Lua's tables, which are most of a heap. Code that knows their shape is several times faster than a walk. */
+import { LuaTable, NO_ARRAY } from "../../lua/runtime/table.js";
+import type { LuaValue } from "../../lua/runtime/values.js";
+
+const FIELDS = "$array,$border,$hash,$open,$others,$rare,metatable";
+
+function copyFields(from: LuaTable, to: LuaTable): void {
+  if (to.$array !== from.$array) to.$array = from.$array;
+  if (to.$border !== from.$border) to.$border = from.$border;
+  if (to.$hash !== from.$hash) to.$hash = from.$hash;
+  if (to.$open !== from.$open) to.$open = from.$open;
+  if (to.$others !== from.$others) to.$others = from.$others;
+  if (to.$rare !== from.$rare) to.$rare = from.$rare;
+  if (to.metatable !== from.metatable) to.metatable = from.metatable;
+}
+
+/** Lua cannot tell a hole from nil, and has no -0 but a boxed one. A NaN is merely written again. */
+function restoreItems(array: LuaValue[], saved: readonly LuaValue[]): void {
+  const { length } = saved;
+  if (array.length > length) array.length = length;
+  for (let i = 0; i < length; i++) if (i === array.length || array[i] !== saved[i]) array[i] = saved[i];
+}
+
+export class TableCopies {
+  /** Each original, then its copy. */
+  private readonly tables: LuaTable[] = [];
+  private readonly arrays: LuaValue[][] = [];
+
+  constructor() {
+    if (`${Object.keys(new LuaTable())}` !== FIELDS) throw new Error("a table has fields that a checkpoint lacks");
+  }
+
+  addTable(table: LuaTable): void {
+    const copy = new LuaTable();
+    copyFields(table, copy);
+    this.tables.push(table, copy);
+  }
+
+  addArray(array: LuaValue[]): void {
+    if (array !== NO_ARRAY) this.arrays.push(array, array.slice());
+  }
+
+  restore(): void {
+    const { tables, arrays } = this;
+    for (let i = 0; i < tables.length; i += 2) copyFields(tables[i + 1], tables[i]);
+    for (let i = 0; i < arrays.length; i += 2) restoreItems(arrays[i], arrays[i + 1]);
+  }
+}

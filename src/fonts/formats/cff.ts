@@ -144,6 +144,7 @@ export class CffFont {
       ? new CffIndex(this.follow(CffKey.FontDicts), this.version)
       : undefined;
     const tops = dicts ? file.list(dicts.count, (i) => this.readDict(dicts.get(i))) : [this.top];
+    if (tops.length === 0) throw new DamagedFont("the font has no Font DICT");
     this.subfonts = tops.map((dict) => this.readSubfont(dict));
   }
 
@@ -200,7 +201,6 @@ export class CffFont {
 
   /** The index in `subfonts` of a glyph's subfont. */
   subfontIndex(glyph: number): number {
-    if (this.subfonts.length === 0) throw new DamagedFont("the font has no Font DICT");
     if (!this.top.has(CffKey.FontDictSelect)) return 0;
     const cursor = this.follow(CffKey.FontDictSelect);
     const format = cursor.uint8();

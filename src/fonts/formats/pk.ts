@@ -19,7 +19,7 @@ const NUMERIC_SPECIAL = 244;
 const POSTAMBLE = 245;
 const NO_OPERATION = 246;
 const UNPACKED = 14;
-const MAX_PIXELS = 1 << 28;
+const MAX_PIXELS = 1 << 26;
 
 class RunLengths {
   /** How often the current row is repeated. */
@@ -54,7 +54,7 @@ class RunLengths {
 }
 
 function unpack(data: Uint8Array, flags: number, width: number, height: number): Uint8Array {
-  if (width < 0 || height < 0 || width * height > MAX_PIXELS)
+  if (width < 0 || height < 0 || (width || 1) * height > MAX_PIXELS)
     throw new DamagedFont("bad pk file, a character is too large");
   const stride = (width + 7) >> 3;
   const rows = new Uint8Array(stride * height);

@@ -1,7 +1,7 @@
 /** Writing and loading a format (§1302). */
 import { closeSync, writeFileSync } from "node:fs";
 import type { ByteString } from "../../core/bytes.js";
-import { beginError } from "../../core/errors.js";
+import { beginError, EngineError } from "../../core/errors.js";
 import { formatSections } from "../../core/format-sections.js";
 import { hooks } from "../../core/hooks.js";
 import { Int, values } from "../../core/parameters.js";
@@ -51,10 +51,19 @@ export function readFormat(file: Buffer): Format {
 }
 
 /** A section that the format lacks, because it is older, keeps its initial state. */
-export function restoreFormat({ name, identity, interaction, sections }: Format): void {
+function restoreSections(sections: Format["sections"]): void {
   // Nodes first: other sections may make some.
   for (const key of new Set(["nodes", ...formatSections.keys()])) {
     if (key in sections) formatSections.get(key)?.restore(sections[key]);
+  }
+}
+
+export function restoreFormat({ name, identity, interaction, sections }: Format): void {
+  try {
+    restoreSections(sections);
+  } catch (error) {
+    if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
+    throw new EngineError("(Fatal format file error: its checksum holds, but its contents are not a format's.)");
   }
   job.formatName = name;
   job.formatIdentity = identity;

@@ -67,10 +67,8 @@ export function decodeFormat(file: Buffer): Record<string, unknown> {
   const documentEnd = HEADER_BYTES + file.readUInt32LE(12);
   const bytes = file.byteOffset % 8 === 0 ? file : new Uint8Array(file);
   try {
-    return revive(
-      JSON.parse(file.toString("utf8", HEADER_BYTES, documentEnd)),
-      bytes.subarray(aligned(documentEnd)),
-    ) as Record<string, unknown>;
+    const document = JSON.parse(file.toString("utf8", HEADER_BYTES, documentEnd));
+    return { ...(revive(document, bytes.subarray(aligned(documentEnd))) as object) };
   } catch {
     throw new FormatFileError("it is damaged");
   }

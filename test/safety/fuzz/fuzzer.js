@@ -1,7 +1,10 @@
 // Mutates a target's samples and watches what its parser does with them.
 import { runInThisContext } from "node:vm";
 
-const LONGEST_CASE_MS = 8000;
+const LONGEST_CASE_SECONDS = 4;
+const BATCH_MS = 1000;
+/** By the clock, and so with room for a busy machine. */
+const HANG_MS = 60_000;
 const MOST_MEGABYTES = 400;
 const EDGE_WORDS = [
   0, 1, 0x7f, 0x80, 0xff, 0x100, 0x7fff, 0x8000, 0xffff, 0x10ffff, 0x7fffffff, 0x80000000, 0xffffffff,
@@ -43,6 +46,7 @@ function mutateOnce(data, below) {
     edgeWord,
     edgeWord,
     () => overwrite(slice()),
+    () => splice(data, at, 0, Buffer.concat(Array(pick([2, 30, 300])).fill(slice().subarray(0, 1 + below(12))))),
     () => replaceMatch(/\d+/g, () => pick(EDGE_NUMBERS)),
     () => replaceMatch(/\w+|[^\w\s]/g, (matches) => pick(matches)[0]),
     () => pick([data.subarray(0, at), splice(data, at, 1 + below(8), Buffer.of()), splice(data, at, 0, slice())]),
@@ -52,24 +56,41 @@ function mutateOnce(data, below) {
 export function mutant(samples, seed) {
   const below = randomSource(seed);
   let data = samples[below(samples.length)];
-  for (let count = 1 + below(4); count > 0; count--) data = mutateOnce(data, below);
+  for (let count = 1 + below(below(4) === 0 ? 12 : 3); count > 0; count--) data = mutateOnce(data, below);
   return data;
 }
 
 const peakMegabytes = () => process.resourceUsage().maxRSS / 1024;
 
+export function cpuSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 /** "accepted", "rejected", or a description of the fault. */
-function outcomeOf({ read, isRejection }, data) {
-  const peak = peakMegabytes();
+export function outcomeOf({ read, isRejection }, data) {
+  const [peak, start] = [peakMegabytes(), cpuSeconds()];
   let outcome = "accepted";
-  globalThis.fuzzCase = () => read(data);
   try {
-    runInThisContext("fuzzCase()", { timeout: LONGEST_CASE_MS, displayErrors: false });
+    read(data);
   } catch (error) {
     if (!isRejection(error)) return `${error?.stack ?? JSON.stringify(error)}`.split("\n").slice(0, 4).join("\n");
     outcome = "rejected";
   }
+  if (cpuSeconds() - start > LONGEST_CASE_SECONDS) return "too slow";
   return peakMegabytes() - peak > MOST_MEGABYTES ? "runaway allocation" : outcome;
+}
+
+/** Whether `action` came to its end. V8's timer starts a thread, which costs far more than most cases. */
+function endsInTime(action) {
+  globalThis.fuzzCases = action;
+  try {
+    runInThisContext("fuzzCases()", { timeout: HANG_MS, displayErrors: false });
+    return true;
+  } catch (error) {
+    if (error.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    return false;
+  }
 }
 
 /** Runs cases from `firstSeed` on while `goesOn(count)`. Each kind of fault is listed once. */
@@ -78,14 +99,18 @@ export function fuzz(target, firstSeed, goesOn) {
   for (const sample of samples) target.read(sample);
   const result = { accepted: 0, rejected: 0, faults: [] };
   const kinds = new Set();
-  for (let count = 0; goesOn(count); count++) {
-    const seed = firstSeed + count;
-    const data = mutant(samples, seed);
-    const outcome = outcomeOf(target, data);
+  let count = 0;
+  function record(outcome) {
+    const seed = firstSeed + count++;
     const kind = outcome.replace(/^.*\n/, "");
     if (outcome === "accepted" || outcome === "rejected") result[outcome]++;
-    else if (!kinds.has(kind)) result.faults.push({ seed, outcome, data });
+    else if (!kinds.has(kind)) result.faults.push({ seed, outcome, data: mutant(samples, seed) });
     kinds.add(kind);
   }
+  function runBatch() {
+    for (const end = Date.now() + BATCH_MS; goesOn(count) && Date.now() < end; )
+      record(outcomeOf(target, mutant(samples, firstSeed + count)));
+  }
+  while (goesOn(count)) if (!endsInTime(runBatch)) record("hang");
   return result;
 }

@@ -1,38 +1,42 @@
 // Each target has sound samples, reads a file as far as the engine would, and knows its parser's own errors.
 import assert from "node:assert/strict";
-import { closeSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { EngineError, errorHandlers } from "#src/core/errors.js";
 import { hooks } from "#src/core/hooks.js";
 import { cacheFolder, readCacheFile, writeCacheFile } from "#src/files/index.js";
 import { DamagedFont } from "#src/fonts/formats/binary.js";
 import { CffFont } from "#src/fonts/formats/cff.js";
-import { Sfnt } from "#src/fonts/formats/sfnt.js";
+import { readPk } from "#src/fonts/formats/pk.js";
+import { findFace, readCharacterMap, Sfnt } from "#src/fonts/formats/sfnt.js";
 import { Type1Font } from "#src/fonts/formats/type1.js";
-import { VirtualFontFile } from "#src/fonts/formats/vf.js";
 import { fontInfo, openFont } from "#src/fonts/loader/fontloader.entry.js";
 import { readMathTable } from "#src/fonts/native/math.js";
 import { glyphTexts, readLookups } from "#src/fonts/native/substitutions.js";
-import { createFont, deleteFont, fonts } from "#src/fonts/registry.js";
-import { fontData } from "#src/fonts/store.js";
-import { readFixWords, readTfm } from "#src/fonts/tfm.js";
+import { dumpFonts, restoreFonts } from "#src/fonts/registry.js";
+import { readFixWords } from "#src/fonts/tfm.js";
 import { dumpFunction, loadChunk, openState } from "#src/lua/runtime/index.js";
 import { subsetCff, subsetType1AsCff } from "#src/pdf/fonts/cff-subset.js";
 import { sfntBytes, subsetTrueType } from "#src/pdf/fonts/truetype-subset.js";
 import { embedType1 } from "#src/pdf/fonts/type1-subset.js";
-import { ImageWriter, newImage, readImage } from "#src/pdf/images/index.js";
-import { ContentScanner, contentOf } from "#src/pdf/reader/content.js";
-import { PdfDocument } from "#src/pdf/reader/document.js";
-import { listPages } from "#src/pdf/reader/pages.js";
-import { PdfReadError } from "#src/pdf/reader/values.js";
-import { PdfWriter } from "#src/pdf/writer.js";
 import { decodeFormat, encodeFormat, FormatFileError } from "#src/tex/format/file.js";
-import { saved, writePdf } from "../../pdf/support.js";
-import { makePdf, pdfStream, pngChunk, sampleFiles } from "../../support/sample-images.js";
+import { saved } from "../../pdf/support.js";
+import "#src/tex/families.js";
+import "#src/lua/engine/registers.js";
+import { Script } from "node:vm";
+import { gunzipSync } from "node:zlib";
+import { checksumOf } from "#src/core/checksum.js";
+import { printer, Target } from "#src/core/print.js";
+import { defineFont } from "#src/fonts/define.js";
+import { generate, generateResumable } from "#src/lua/runtime/compiler/generate.js";
+import { SyntaxProblem } from "#src/lua/runtime/compiler/lexer.js";
+import { parse } from "#src/lua/runtime/compiler/parser.js";
+import { readFormat, restoreFormat } from "#src/tex/format/dump.js";
+import { IMAGE_TARGETS } from "./image-targets.js";
 import * as sample from "./sample-fonts.js";
 
-Object.assign(hooks, { findImageFile: (name) => name, startFile() {}, stopFile() {} });
 errorHandlers.warn = () => {};
+printer.target = Target.None;
 process.env.XDG_CACHE_HOME = dirname(saved("cache"));
 
 /** What a parser that reports damage by its result is made to throw. */
@@ -68,15 +72,22 @@ const loaderUses = (data) => [
   () => fontInfo(data, "font"),
 ];
 
-function readMetrics(data) {
-  const { dataEnd } = fonts;
-  const font = createFont();
-  const isSound = readTfm(font, "sample", data, -1000);
-  deleteFont(font);
-  fontData.fill(0, dataEnd, fonts.dataEnd);
-  fonts.dataEnd = dataEnd;
-  readFixWords(data);
-  refuseUnless(isSound);
+const NO_FONTS = dumpFonts();
+
+/** As `\font` does. Every name has these metrics, and the font itself is the only virtual one. */
+function defineFrom(metrics, virtual) {
+  Object.assign(hooks, {
+    findFontFile: (name) => name,
+    findVfFile: (name) => (name === "sample" && virtual ? name : ""),
+    readFontFile: () => metrics,
+    readVfFile: () => virtual,
+  });
+  readFixWords(metrics);
+  try {
+    refuseUnless(defineFont("sample", -1000) > 0);
+  } finally {
+    restoreFonts(NO_FONTS);
+  }
 }
 
 function readType1(open) {
@@ -84,7 +95,8 @@ function readType1(open) {
   const descriptor = { metrics: {}, nameSubset() {}, addStream() {} };
   useFont(
     ...loaderUses(data),
-    () => embedType1(descriptor, new Type1Font(data), ["A", "C"]),
+    () => embedType1(descriptor, new Type1Font(data), ["A", "C", "D"]),
+    () => embedType1(descriptor, new Type1Font(data), undefined),
     () => subsetType1AsCff(new Type1Font(data), "Subset", GLYPHS),
   );
 }
@@ -101,6 +113,8 @@ function readSfnt(data) {
   useFont(
     ...loaderUses(data),
     readLayout,
+    () => findFace(data, "Other"),
+    () => new Sfnt(data).characterMaps().map(readCharacterMap),
     () => readMathTable(new Sfnt(data)),
     () => {
       const font = new Sfnt(data);
@@ -110,76 +124,52 @@ function readSfnt(data) {
   );
 }
 
-const images = { count: 0 };
+/** Each construct of the language, and tables that are compiled as data. */
+const LUA_PROGRAMS = [
+  "local i = 0 ::top:: repeat local j = i i = i + 1 if j > 3 then goto done end until j == 9 goto top ::done::",
+  "while true do for i = 1.0, 0x1p4, -.5e1 do for k, v in next, {...} do if k then break else goto on end ::on:: end end end",
+  "local a, b = ~1 & 2 | 3 ~ 4 << 5 >> 6, not -#'x' ^ 2 // 3 % 4 .. [==[\n]]]==] --[[ c ]] return a and b or a ~= b",
+  'function a.b.c:d(e, ...) return self[e]"\\x41\\u{10FFFF}\\065\\z  \\\n"{f = ..., [g] = 1; h()}:i(...) end',
+  `return {${'{name = "a", [1.5] = -2, list = {1, 2.0, true, "x"}, [70000] = {}}, '.repeat(12)}}`,
+];
 
-function embedImage(data) {
-  // Open PDF files are remembered by name, so each case spells the one path in its own way.
-  const spelling = (images.count++).toString(2).replace(/./g, (bit) => (bit === "0" ? "./" : ".//"));
-  const fileName = `${dirname(saved("image", data))}/${spelling}image`;
-  const descriptor = openSync("/dev/null", "w");
-  try {
-    const writer = new PdfWriter({ open: () => descriptor });
-    const image = newImage({ fileName, page: 1, objectNumber: writer.reserve() });
-    readImage(image, { majorVersion: 1, minorVersion: 5, inclusionErrorLevel: 0 });
-    new ImageWriter(writer).write(image, { hiColor: true });
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-const isImageDamage = (error) => error instanceof EngineError || error instanceof PdfReadError;
-const imagesNamed = (pattern) =>
-  Object.entries(sampleFiles()).flatMap(([name, data]) => (pattern.test(name) ? [data] : []));
-const imageTarget = (pattern, read) => ({ samples: () => imagesNamed(pattern), read, isRejection: isImageDamage });
-
-/** Without this, nearly every mutation would stop at a checksum. */
-function withSoundChecksums(png) {
-  const data = Buffer.from(png);
-  for (
-    let at = 8, end;
-    at + 12 <= data.length && (end = at + 8 + data.readUInt32BE(at)) + 4 <= data.length;
-    at = end + 4
-  )
-    pngChunk(data.subarray(at + 4, at + 8), data.subarray(at + 8, end)).copy(data, at);
-  return data;
-}
-
-function pdfSamples() {
-  const filtered = makePdf({
-    1: "<< /Type /Catalog /Pages 2 0 R >>",
-    2: "<< /Type /Pages /Count 1 /Kids [ 3 0 R ] >>",
-    3: "<< /Type /Page /Parent 2 0 R /MediaBox [ 0 0 9 9 ] /Contents [ 4 0 R 5 0 R 6 0 R ] >>",
-    4: pdfStream(
-      "/Filter /LZWDecode /DecodeParms << /Predictor 2 /Columns 2 /Colors 1 >>",
-      "\x80\x0b\x60\x50\x22\x0c\x0c\x85\x01",
-    ),
-    5: pdfStream("/Filter /RunLengthDecode", "\x02q Q\xfe \x80"),
-    6: pdfStream("/Filter [ /ASCII85Decode ]", "z87cUR~>"),
-  });
-  const packed = writePdf({ compressLevel: 0, objectCompressLevel: 2 }, (writer) => writer.addObject("[ 1 (a) ]"));
-  return [...imagesNamed(/pdf$/), filtered, packed];
-}
-
-function readPdf(data) {
-  const document = new PdfDocument(data);
-  for (let number = 0; number < 20; number++) document.fetch(number);
-  const pages = listPages(document);
-  if (pages.length > 0) embedImage(data);
-  for (const { dictionary } of pages) {
-    const scanner = new ContentScanner(contentOf(dictionary.get("Contents")), "standard");
-    while (scanner.next() !== undefined);
-  }
-}
-
-/** Pieces of the runtime's own test programs, short enough that they are not cached. */
+/** Those, and pieces of the runtime's own test programs. */
 function luaSamples() {
   openState();
   const folder = join(import.meta.dirname, "../../lua/runtime-cases");
   const programs = readdirSync(folder).filter((name) => name.endsWith(".lua"));
   const pieces = programs.flatMap((name) => readFileSync(join(folder, name), "latin1").match(/(.*\n){1,8}/g));
-  const sound = pieces.filter((text) => text.length < 900 && typeof loadChunk(text, "=piece") === "function");
+  const sound = pieces.filter((text) => typeof loadChunk(text, "=piece") === "function");
   const dump = dumpFunction(loadChunk("local a = 1 return function(b) return a + b, c end", "=dump")());
-  return [...sound, ...Array(10).fill(dump)].map((text) => Buffer.from(text, "latin1"));
+  const stressed = Array(5)
+    .fill([...LUA_PROGRAMS, dump])
+    .flat();
+  return [...sound, ...stressed].map((text) => Buffer.from(text, "latin1"));
+}
+
+/** V8 must accept every form of the code: with literals lifted or not, and as generators for coroutines. */
+function compileLua(data) {
+  const source = { text: data.toString("latin1"), chunkName: "=fuzz", isStripped: false };
+  if (source.text.startsWith("\x1b")) return refuseUnless(typeof loadChunk(source.text, "=fuzz") === "function");
+  const resumables = parse(source).map((syntax) => generateResumable(source, syntax));
+  for (const { code } of [generate(source, true), generate(source, false), ...resumables]) new Script(code);
+}
+
+const storedFormat = gunzipSync(readFileSync(new URL("../../cli/stored/wide-1.fmt.gz", import.meta.url)));
+const FORMAT_HEADER_BYTES = 24;
+const alignedTo8 = (offset) => 8 * Math.ceil(offset / 8);
+const documentEnd = FORMAT_HEADER_BYTES + storedFormat.readUInt32LE(12);
+
+/** Only the document is mutated, since the arrays are copied as they are. It gets a header that fits. */
+function loadFormat(document) {
+  const head = Buffer.concat(
+    [storedFormat.subarray(0, FORMAT_HEADER_BYTES), document],
+    alignedTo8(FORMAT_HEADER_BYTES + document.length),
+  );
+  const file = Buffer.concat([head, storedFormat.subarray(alignedTo8(documentEnd))]);
+  const fields = [document.length, file.length, checksumOf(file.subarray(FORMAT_HEADER_BYTES))];
+  for (const [i, field] of fields.entries()) file.writeUInt32LE(field, 12 + 4 * i);
+  restoreFormat(readFormat(file));
 }
 
 const FORMAT = { name: "sample", table: new Map([[1, new Set([2])]]), cells: Int32Array.of(1, 2, 3) };
@@ -198,31 +188,42 @@ function readCacheEntry(data) {
 }
 
 export const TARGETS = {
-  tfm: { samples: () => [sample.makeTfm()], read: readMetrics, isRejection: isRefusal },
-  vf: fontTarget(
-    () => [sample.makeVf()],
-    (data) => {
-      for (const file = new VirtualFontFile(data); file.nextCharacter(); );
-    },
+  tfm: {
+    samples: () => [sample.makeTfm(), sample.makeTfmWithBoundaries()],
+    read: (data) => defineFrom(data),
+    isRejection: isRefusal,
+  },
+  vf: {
+    samples: () => [sample.makeVf()],
+    read: (data) => defineFrom(sample.makeTfm(), data),
+    isRejection: (error) => error instanceof EngineError,
+  },
+  pk: fontTarget(
+    () => [sample.makePk()],
+    (data) => readPk(data, () => true),
   ),
   type1: fontTarget(() => [sample.makeOpenType1()], readType1),
   cff: fontTarget(
-    () => [sample.makeCff()],
+    () => [sample.makeCff(), ...["names", "cid"].map(sample.makeWideCff)],
     (data) => useFont(...loaderUses(data), () => subsetCff(new CffFont(data), "Subset", GLYPHS)),
   ),
-  sfnt: fontTarget(() => [sample.makeTrueType(), sample.makeOpenType()], readSfnt),
-  png: imageTarget(/png$/, (data) => embedImage(withSoundChecksums(data))),
-  jpeg: imageTarget(/(jpg|jp2|jb2)$/, embedImage),
-  pdf: { samples: pdfSamples, read: readPdf, isRejection: isImageDamage },
-  format: {
+  sfnt: fontTarget(sample.makeSfntFonts, readSfnt),
+  ...IMAGE_TARGETS,
+  lua: {
+    samples: luaSamples,
+    read: compileLua,
+    isRejection: (error) => isRefusal(error) || error instanceof SyntaxProblem,
+  },
+  cache: { samples: cacheSamples, read: readCacheEntry, isRejection: isRefusal },
+  checksum: {
     samples: () => [encodeFormat(FORMAT)],
     read: (data) => assert.deepEqual(decodeFormat(data), FORMAT),
     isRejection: (error) => error instanceof FormatFileError,
   },
-  lua: {
-    samples: luaSamples,
-    read: (data) => refuseUnless(typeof loadChunk(data.toString("latin1"), "=fuzz") === "function"),
-    isRejection: isRefusal,
+  // Last, since it leaves nonsense in the engine's state.
+  format: {
+    samples: () => [storedFormat.subarray(FORMAT_HEADER_BYTES, documentEnd)],
+    read: loadFormat,
+    isRejection: (error) => error instanceof FormatFileError || error instanceof EngineError,
   },
-  cache: { samples: cacheSamples, read: readCacheEntry, isRejection: isRefusal },
 };

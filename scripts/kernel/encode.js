@@ -40,6 +40,7 @@ const valueType = (type) => VALUE_TYPES[type === "long" ? "i64" : wasmType(type)
 
 function encodeBody(body, indexOf, layout) {
   const { indices, types } = allocateLocals(body, ({ type }) => valueType(type));
+  const isNear = (array) => !layout.isRelative(array) && layout.addresses.get(array) < 2 ** 31 - 2 ** 24;
   const labels = [];
   const depthOf = (label) => unsigned(labels.length - 1 - labels.lastIndexOf(label));
   const operandsOf = ([name, first, ...rest]) => {
@@ -50,15 +51,21 @@ function encodeBody(body, indexOf, layout) {
     if (name === "call") return unsigned(indexOf.get(first));
     if (name === "i32.const") return signed(first | 0);
     if (name === "f64.const") return new Uint8Array(Float64Array.of(first).buffer);
-    return name.startsWith("local.") ? unsigned(indices.get(first)) : /\.(load|store)/.test(name) ? [0, 0] : [];
+    return name.startsWith("local.")
+      ? unsigned(indices.get(first))
+      : /\.(load|store)/.test(name)
+        ? [0, ...unsigned(first && isNear(first) ? layout.addresses.get(first) + rest[0] : 0)]
+        : [];
   };
   const bytes = [];
   for (const instruction of body.code) {
     const [name, item, offset] = instruction;
-    if (name !== "address") bytes.push(...OPCODES[name], ...operandsOf(instruction));
+    if (name === "displace" && isNear(item)) continue;
+    if (name !== "address" && name !== "displace") bytes.push(...OPCODES[name], ...operandsOf(instruction));
     else {
       bytes.push(...OPCODES["i32.const"], ...signed((layout.addresses.get(item) + offset) | 0));
       if (layout.isRelative(item)) bytes.push(...OPCODES["global.get"], 0, ...OPCODES["i32.add"]);
+      if (name === "displace") bytes.push(...OPCODES["i32.add"]);
     }
   }
   const declared = types.slice(body.parameters.length).map((type) => [1, type]);

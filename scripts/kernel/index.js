@@ -82,7 +82,9 @@ function findUses(program, bodies) {
 
 function layOut(program, bodies, engine) {
   const instructions = [...bodies.values()].flatMap(({ code }) => code);
-  const items = new Set(instructions.filter(([name]) => name === "address").map(([, item]) => item));
+  const items = new Set(
+    instructions.filter(([name]) => name === "address" || name === "displace").map(([, item]) => item),
+  );
   // A worker's JavaScript must find a shared array where the engine's kernel has it.
   for (const name of engine ? program.bindings.keys() : []) program.valueOfName(name);
   for (const array of program.arrays.values())

@@ -1,9 +1,9 @@
 // V8 does not inline WebAssembly, so small functions are copied into their callers here.
 
 /** In instructions that do work. */
-const LARGEST_INLINED = Number(process.env.KI ?? 60);
-const LARGEST_INLINED_ONCE = Number(process.env.KO ?? 200);
-const FREE = /^(local\.|block|loop|end|address|i32\.const|i32\.shl|i32\.add|i32\.eqz|drop|check)/;
+const LARGEST_INLINED = 90;
+const LARGEST_INLINED_ONCE = 300;
+const FREE = /^(local\.|block|loop|end|address|displace|i32\.const|i32\.shl|i32\.add|i32\.eqz|drop|check)/;
 
 export const calleesOf = (code) => code.filter(([name]) => name === "call").map(([, callee]) => callee);
 const sizeOf = (code) => code.filter(([name]) => !FREE.test(name)).length;

@@ -10,6 +10,9 @@ const WORKER_BYTES = 44 * 2 ** 20;
 const FIRST_WORKER = MEMORY_BYTES - MOST_WORKERS * WORKER_BYTES;
 export const CELL_BYTES = 8192;
 
+/** An address below 2 GB fits into the instruction that uses it. Small arrays come first, and then these. */
+const BUSIEST = /^(node\.|(memory|modifierOf|nameStart|nameLength|nextInBucket|glyph\.width|breaks)\d*$)/;
+
 const PAGE = 4096;
 const CACHE_LINE = 64;
 /** Left free after a large array, for loops that notice its end a few items late. */
@@ -29,7 +32,8 @@ export class Layout {
       offset += cell.type === "real" ? 8 : 4;
     }
     if (offset > CELL_BYTES) throw new Error("the kernel has too many cells");
-    const bySize = (a, b) => a.bytes - b.bytes || (a.name < b.name ? -1 : 1);
+    const rank = ({ bytes, name }) => (bytes > 2 ** 23 && !BUSIEST.test(name) ? 2 ** 32 + bytes : bytes);
+    const bySize = (a, b) => rank(a) - rank(b) || (a.name < b.name ? -1 : 1);
     for (const array of arrays.toSorted(bySize)) this.addresses.set(array, this.#addressFor(array));
     if (this.#end > (engine ? WORKER_BYTES : FIRST_WORKER))
       throw new Error(`the kernel's arrays need ${Math.ceil(this.#end / 2 ** 20)} MB, which is more than it has`);

@@ -3,6 +3,8 @@ import { emitAs, emitConversion } from "./expressions.js";
 import { Cell, ReservedArray } from "./program.js";
 import { isArrayType, isWhole, join, Unsupported } from "./types.js";
 
+const LARGEST_DISPLACEMENT = 1024;
+
 /** Splits an index into a constant and the rest, which may be missing. */
 function splitIndex(writer, node) {
   const constant = writer.constantOf(node);
@@ -13,8 +15,11 @@ function splitIndex(writer, node) {
   return [node.operator === "+" ? inner + step : inner - step, rest];
 }
 
-/** Emits the address of an element, which is `shift` bits to the left of its index. */
-export function emitElementAddress(writer, arrayNode, indexNode, shift) {
+/**
+ * Emits the address of an element, which is `shift` bits to the left of its index. With a `displacement` to fill, it
+ * may leave the array's own address for the load or store to add.
+ */
+export function emitElementAddress(writer, arrayNode, indexNode, shift, displacement) {
   const array = arrayNode instanceof ReservedArray ? arrayNode : writer.program.evaluate(arrayNode);
   const isKnown = array instanceof ReservedArray;
   const [constant, rest] = splitIndex(writer, indexNode);
@@ -25,7 +30,11 @@ export function emitElementAddress(writer, arrayNode, indexNode, shift) {
     if (shift > 0) writer.code.push(["i32.const", shift], ["i32.shl"]);
     if (!isKnown) writer.emit("i32.add");
   }
-  // The sum wraps, so that a wild index reads some other number and does not end the run.
+  if (isKnown && rest !== undefined && displacement && Math.abs(constant) < LARGEST_DISPLACEMENT) {
+    displacement.push(array, constant << shift);
+    writer.emit("displace", ...displacement);
+    return;
+  }
   writer.emit(...(isKnown ? ["address", array, constant << shift] : ["i32.const", constant << shift]));
   if (rest !== undefined || !isKnown) writer.emit("i32.add");
 }
@@ -35,6 +44,7 @@ export function cellPlace(writer, cell) {
   return {
     type: cell.type,
     address: () => writer.emit("address", cell, 0),
+    displacement: [],
     load: `${type}.load`,
     store: `${type}.store`,
   };
@@ -48,15 +58,16 @@ function placeOf(writer, node) {
   if (cell instanceof Cell && cell.type !== undefined) return cellPlace(writer, cell);
   const kind = node.computed && writer.typeOf(node.object);
   if (!isArrayType(kind)) throw new Unsupported(node);
-  const address = () => emitElementAddress(writer, node.object, node.property, kind.shift);
-  return { type: kind.element, address, load: kind.load, store: kind.store, truncates: true };
+  const displacement = [];
+  const address = () => emitElementAddress(writer, node.object, node.property, kind.shift, displacement);
+  return { type: kind.element, address, displacement, load: kind.load, store: kind.store, truncates: true };
 }
 
 export function emitRead(writer, place) {
   if (place.variable) writer.emit("local.get", place.variable);
   else {
     place.address();
-    writer.emit(place.load);
+    writer.emit(place.load, ...place.displacement);
   }
   return place.type;
 }
@@ -82,7 +93,7 @@ function emitStore(writer, place, value, isUsed) {
   const result = isUsed && { type };
   if (isUsed) writer.emit("local.tee", result);
   emitConversion(writer, type, place.type, place.truncates);
-  writer.emit(...(place.variable ? ["local.set", place.variable] : [place.store]));
+  writer.emit(...(place.variable ? ["local.set", place.variable] : [place.store, ...place.displacement]));
   if (isUsed) writer.emit("local.get", result);
   return isUsed ? (type === "real" || !isWhole(given) ? type : given) : "void";
 }

@@ -22,7 +22,7 @@ export const NODE_CAPACITY: number = Math.min(
 );
 
 /** The length of a column. The kernel runs only while this is the default. */
-const NODE_ROOM = Math.max(NODE_CAPACITY, DEFAULT_CAPACITY);
+export const NODE_ROOM = Math.max(NODE_CAPACITY, DEFAULT_CAPACITY);
 
 export const typeBytes = sharedUint8("node.type", NODE_ROOM);
 export const subtypeWords = sharedUint16("node.subtype", NODE_ROOM);

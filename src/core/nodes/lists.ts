@@ -24,7 +24,7 @@ import {
   word10,
 } from "./columns.js";
 import { Box, Disc, Noad } from "./fields.js";
-import { nodeObservers } from "./observers.js";
+import { nodeObservers, noteFate, reportFates } from "./observers.js";
 import { payloadOf, payloads } from "./payloads.js";
 import { schemaOf } from "./schema.js";
 import { NodeType } from "./types.js";
@@ -63,24 +63,23 @@ function ownsOnlyMainList(type: NodeType): boolean {
   return type === NodeType.Glyph || type === NodeType.Glue || type <= NodeType.VList;
 }
 
-/** Frees a node and its sublists, but not its successors. */
-export function freeNode(node: NodeId): void {
+function discardNode(node: NodeId): void {
   const type = nodeType[node];
   if (type === NodeType.Free) fatalError("nodes", `attempt to double-free node ${node}`);
   if (type === NodeType.AttributeList || type === NodeType.Attribute) return;
-  nodeObservers.freed?.(node);
+  noteFate(node, ~type);
   // Released first, so that a list that contains itself ends in the error above.
   releaseNode(node);
   if (ownsOnlyMainList(type)) {
-    if (Box.list[node] !== NULL) freeList(Box.list[node]);
+    if (Box.list[node] !== NULL) discardList(Box.list[node]);
   } else if (type === NodeType.Noad) {
-    if (Noad.nucleus[node] !== NULL) freeList(Noad.nucleus[node]);
-    if (Noad.sub[node] !== NULL) freeList(Noad.sub[node]);
-    if (Noad.sup[node] !== NULL) freeList(Noad.sup[node]);
+    if (Noad.nucleus[node] !== NULL) discardList(Noad.nucleus[node]);
+    if (Noad.sub[node] !== NULL) discardList(Noad.sub[node]);
+    if (Noad.sup[node] !== NULL) discardList(Noad.sup[node]);
   } else if (type === NodeType.Disc) {
-    freeList(Disc.pre[node]);
-    freeList(Disc.post[node]);
-    freeList(Disc.replace[node]);
+    discardList(Disc.pre[node]);
+    discardList(Disc.post[node]);
+    discardList(Disc.replace[node]);
   } else if (
     type !== NodeType.Kern &&
     type !== NodeType.Penalty &&
@@ -88,22 +87,24 @@ export function freeNode(node: NodeId): void {
     type !== NodeType.MathChar
   ) {
     const owned = schemaOf(type, subtype[node]).ownedLists;
-    for (let i = 0; i < owned.length; i++) freeList(owned[i][node]);
+    for (let i = 0; i < owned.length; i++) discardList(owned[i][node]);
   }
 }
 
-export function freeList(head: NodeId): void {
-  const isObserved = nodeObservers.freed !== undefined;
+function discardList(head: NodeId): void {
   for (let node = head; node !== NULL; ) {
     const following = next[node];
-    if (nodeType[node] === NodeType.Glyph && Box.list[node] === NULL && !isObserved) releaseNode(node);
-    else freeNode(node);
+    const type = nodeType[node];
+    const isBare = type === NodeType.Glyph || type === NodeType.Glue ? Box.list[node] === NULL : type === NodeType.Kern;
+    if (isBare) {
+      noteFate(node, ~type);
+      releaseNode(node);
+    } else discardNode(node);
     node = following;
   }
 }
 
-/** An unlinked copy of a node and its sublists. */
-export function copyNode(original: NodeId): NodeId {
+function duplicateNode(original: NodeId): NodeId {
   const type = nodeType[original];
   if (type === NodeType.Free) fatalError("nodes", `attempt to copy free node ${original}`);
   const copy = allocateNode();
@@ -121,14 +122,14 @@ export function copyNode(original: NodeId): NodeId {
   word7[copy] = word7[original];
   if (type <= NodeType.VList) ratios[copy] = ratios[original];
   if (ownsOnlyMainList(type)) {
-    if (Box.list[original] !== NULL) Box.list[copy] = copyList(Box.list[original]);
+    if (Box.list[original] !== NULL) Box.list[copy] = duplicateList(Box.list[original]);
   } else if (type === NodeType.Disc) {
-    Disc.pre[copy] = copyList(Disc.pre[original]);
-    Disc.post[copy] = copyList(Disc.post[original]);
-    Disc.replace[copy] = copyList(Disc.replace[original]);
+    Disc.pre[copy] = duplicateList(Disc.pre[original]);
+    Disc.post[copy] = duplicateList(Disc.post[original]);
+    Disc.replace[copy] = duplicateList(Disc.replace[original]);
   } else if (type !== NodeType.Kern && type !== NodeType.Penalty) copyUncommonParts(copy, original);
   nodeObservers.stampCopy?.(copy, original);
-  nodeObservers.copied?.(copy, original);
+  noteFate(copy, original);
   return copy;
 }
 
@@ -137,20 +138,44 @@ function copyUncommonParts(copy: NodeId, original: NodeId): void {
   word9[copy] = word9[original];
   word10[copy] = word10[original];
   const schema = schemaOf(nodeType[original], subtype[original]);
-  for (const column of schema.ownedLists) column[copy] = copyList(column[original]);
+  for (const column of schema.ownedLists) column[copy] = duplicateList(column[original]);
   if (schema.hasPayload) payloads.set(copy, payloadOf(original));
 }
 
-/** Copies the nodes from `head` up to, but without, `end`. */
-export function copyList(head: NodeId, end: NodeId = NULL): NodeId {
+function duplicateList(head: NodeId, end: NodeId = NULL): NodeId {
   if (head === end) return NULL;
-  const first = copyNode(head);
+  const first = duplicateNode(head);
   let tail = first;
   for (let node = next[head]; node !== end && node !== NULL; node = next[node]) {
-    const copy = copyNode(node);
+    const copy = duplicateNode(node);
     next[tail] = copy;
     prev[copy] = tail;
     tail = copy;
   }
   return first;
+}
+
+/** Frees a node and its sublists, but not its successors. */
+export function freeNode(node: NodeId): void {
+  discardNode(node);
+  reportFates();
+}
+
+export function freeList(head: NodeId): void {
+  discardList(head);
+  reportFates();
+}
+
+/** An unlinked copy of a node and its sublists. */
+export function copyNode(original: NodeId): NodeId {
+  const copy = duplicateNode(original);
+  reportFates();
+  return copy;
+}
+
+/** Copies the nodes from `head` up to, but without, `end`. */
+export function copyList(head: NodeId, end: NodeId = NULL): NodeId {
+  const copy = duplicateList(head, end);
+  reportFates();
+  return copy;
 }

@@ -11,7 +11,7 @@ import { openPackage } from "./library/package.js";
 import { openString } from "./library/string.js";
 import { openTable } from "./library/table.js";
 import { openUtf8 } from "./library/utf8.js";
-import { LuaState, lua } from "./state.js";
+import { LuaState, lua, withFixedFields } from "./state.js";
 
 export { dumpFunction, loadChunk, loadFile } from "./load.js";
 export { traceback } from "./traceback.js";
@@ -23,6 +23,7 @@ export function openState(): LuaState {
   lua.registry.assign({ _LOADED: lua.loaded, _PRELOAD: lua.preload }).setInteger(2, lua.globals);
   for (const open of [openBase, openPackage, openCoroutine, openTable, openString, openMath, openUtf8, openDebug])
     open();
+  withFixedFields(lua.globals);
   return lua;
 }
 

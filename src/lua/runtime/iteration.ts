@@ -5,7 +5,7 @@ import { errorWithValue } from "./errors.js";
 import { toInteger } from "./numbers.js";
 import { index } from "./operations.js";
 import { entryKey, LuaTable, NO_ARRAY, NO_HASH } from "./table.js";
-import { type LuaResult, type LuaValue, WholeFloat } from "./values.js";
+import { type LuaFunction, type LuaResult, type LuaValue, WholeFloat } from "./values.js";
 
 export type Entry = [key: LuaValue, value: LuaValue];
 
@@ -128,9 +128,20 @@ export class Cursor {
   }
 }
 
+/** What a `for` runs in place of an iterator. The loop's further variables get its fields. */
+export interface LoopCursor {
+  readonly value: LuaValue;
+  readonly third?: LuaValue;
+  readonly fourth?: LuaValue;
+  advance(): LuaValue;
+}
+
+/** A library's iterator, which can spare a loop the call and the array of results at each step. */
+export type CursorIterator = LuaFunction & { $cursor?: (state: LuaValue, control: LuaValue) => LoopCursor };
+
 /** A cursor, if the three values of a generic `for` start one of the built-in traversals. */
-export function cursorFor(iterator: LuaValue, state: LuaValue, control: LuaValue): Cursor | undefined {
-  if (!(state instanceof LuaTable)) return undefined;
+export function cursorFor(iterator: LuaValue, state: LuaValue, control: LuaValue): LoopCursor | undefined {
+  if (!(state instanceof LuaTable)) return (iterator as CursorIterator | undefined)?.$cursor?.(state, control);
   if (iterator === ipairsStep && control === 0) return new Cursor(state, Phase.Sequence);
   if (iterator !== next || control !== undefined) return undefined;
   if (state.$rare !== undefined) state.$force();

@@ -38,9 +38,21 @@ export class LuaState {
 /** The one Lua state of this thread. `openState` resets it. */
 export const lua = new LuaState();
 
+/**
+ * V8 keeps an object with many keys as a dictionary, which optimised code must search at every access. But it gives a
+ * prototype that is in use fixed fields, whose functions it can even inline.
+ */
+export function withFixedFields(table: LuaTable): LuaTable {
+  const heir: Hash = Object.create(table.$hash);
+  // Listing an object's keys counts as using its prototypes.
+  for (const _ in heir) break;
+  return table;
+}
+
 /** Makes a table a global and a loaded module. */
 export function registerLibrary(name: string, members: Hash | LuaTable): LuaTable {
   const library = members instanceof LuaTable ? members : new LuaTable(undefined, members);
+  if (library.$rare === undefined) withFixedFields(library);
   lua.globals.setString(name, library);
   lua.loaded.setString(name, library);
   return library;
@@ -48,7 +60,13 @@ export function registerLibrary(name: string, members: Hash | LuaTable): LuaTabl
 
 /** Like `registerLibrary`, but `fill` runs only when the table is first used. */
 export function registerLazyLibrary(name: string, fill: (library: LuaTable) => void): LuaTable {
-  return registerLibrary(name, LuaTable.lazy(fill));
+  return registerLibrary(
+    name,
+    LuaTable.lazy((library) => {
+      fill(library);
+      withFixedFields(library);
+    }),
+  );
 }
 
 /** Makes the metatable of a userdata class, and keeps it in the registry as `luaL_newmetatable` does. */

@@ -264,12 +264,6 @@ export class LuaTable {
     this.$array = array;
   }
 
-  /** `setInteger` for a table that `reserveArray` was called on. V8 sees only that one kind of array here. */
-  setReserved(key: number, value: LuaValue): void {
-    if (key > 0 && key <= this.$array.length) this.$array[key - 1] = value;
-    else this.setInteger(key, value);
-  }
-
   /** The raw `#`. */
   length(): number {
     const array = this.$array;

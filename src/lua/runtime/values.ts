@@ -24,7 +24,13 @@ export class WholeFloat {
   }
 }
 
-/** The base of every host object. It has no fields, so a subclass costs only what it declares. */
+// Once the field has held something else, V8 stores a small number in it, and no longer in a box of its own.
+new WholeFloat(undefined as unknown as number);
+
+/**
+ * The base of every host object. It has no fields, so a subclass costs only what it declares.
+ * For a few names, compiled code first tries a getter such as `$id`, which V8 inlines. `undefined` passes the key on.
+ */
 export abstract class Userdata {
   /** Usually a getter that returns the one metatable of the class. */
   abstract readonly metatable: LuaTable | undefined;

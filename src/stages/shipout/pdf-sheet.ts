@@ -28,7 +28,7 @@ function writeDeflated(sheet: Sheet, bytes: Uint8Array | PendingBytes): void {
 function standsAlone(sheet: Sheet): boolean {
   const { writer, openLinks, lastBead, nameSuffix } = pdfDocument;
   const continuesNothing = content.length === 0 && openLinks.length === 0 && lastBead === undefined;
-  const isObserved = nodeObservers.freed !== undefined || pen.observer !== undefined;
+  const isObserved = nodeObservers.fates !== undefined || pen.observer !== undefined;
   return continuesNothing && !sheet.form && writer.compressLevel > 0 && nameSuffix === "" && !isObserved;
 }
 

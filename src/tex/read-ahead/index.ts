@@ -142,7 +142,7 @@ function isLuaWatching(): boolean {
       hooks.hpackQuality ||
       hooks.hpackFilter ||
       hooks.glyphNotFound ||
-      nodeObservers.freed ||
+      nodeObservers.fates ||
       nodeObservers.created,
   );
 }

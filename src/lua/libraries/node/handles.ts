@@ -1,13 +1,13 @@
 /** Node handles and numbers as Lua passes them, and the guards that keep a damaged list from hanging the engine. */
+
 import { NODE_CAPACITY } from "../../../core/nodes/columns.js";
-import { Box, isLiveNode, type NodeId, NodeType, NULL, next, nodeType, subtype } from "../../../core/nodes/index.js";
-import { schemaOf } from "../../../core/nodes/schema.js";
+import { isLiveNode, type NodeId, NodeType, NULL, next, nodeType } from "../../../core/nodes/index.js";
 import { reserveUint8 } from "../../../core/reserve.js";
 import { integerOrZero, type LuaError, type LuaValue, numberOrZero, runtimeError } from "../../runtime/api.js";
+import { Fault, visit } from "./list-walk.js";
 
 export const CYCLIC = "the node list is cyclic";
 export const HOLDS_FREED_NODE = "the node list holds a node that has been freed";
-export const DEEPEST_NESTING = 5000;
 
 /** `lua_tointeger`, cut to 32 bits. */
 export function toInt(value: LuaValue): number {
@@ -41,9 +41,9 @@ const formerTypes = reserveUint8(NODE_CAPACITY);
 /** Whether Lua has freed a node since it last returned to TeX, and at all. */
 export const freeing = { hasHappened: false, hasEverHappened: false };
 
-export function noteFreeing(node: NodeId): void {
+export function noteFreeing(node: NodeId, type: NodeType): void {
   freeing.hasHappened = freeing.hasEverHappened = true;
-  formerTypes[node] = nodeType[node] + 1;
+  formerTypes[node] = type + 1;
 }
 
 /** In LuaTeX a freed node keeps its fields until its memory is used again, and packages rely on that by accident. */
@@ -75,35 +75,6 @@ export function lastOf(head: NodeId): NodeId {
   let last = head;
   if (last !== NULL) for (let steps = 0; next[last] !== NULL; steps = step(steps)) last = next[last];
   return last;
-}
-
-const enum Fault {
-  Cyclic = -1,
-  Freed = -2,
-}
-
-/** The budget that is left after visiting a list and its sublists, or a fault. */
-function visit(head: NodeId, end: NodeId, budget: number, depth: number): number | Fault {
-  if (depth > DEEPEST_NESTING) return Fault.Cyclic;
-  let left = budget;
-  for (let node = head; node !== end && node !== NULL; node = next[node]) {
-    const type = nodeType[node];
-    if (--left < 0) return Fault.Cyclic;
-    if (type === NodeType.Glyph || type === NodeType.Glue || type <= NodeType.VList) {
-      if (Box.list[node] === NULL) continue;
-      left = visit(Box.list[node], NULL, left, depth + 1);
-    } else if (type === NodeType.Kern || type === NodeType.Penalty) continue;
-    else left = type === NodeType.Free ? Fault.Freed : visitSublists(node, left, depth + 1);
-    if (left < 0) break;
-  }
-  return left;
-}
-
-function visitSublists(node: NodeId, budget: number, depth: number): number | Fault {
-  const owned = schemaOf(nodeType[node], subtype[node]).ownedLists;
-  let left = budget;
-  for (let i = 0; i < owned.length && left >= 0; i++) left = visit(owned[i][node], NULL, left, depth);
-  return left;
 }
 
 /** Why the engine could not work on the nodes from `head` up to `end`, if there is a reason. */

@@ -14,6 +14,7 @@ import {
   NONE,
   registerLazyLibrary,
   registerMetatable,
+  withFixedFields,
 } from "../../runtime/api.js";
 import {
   attributeFunctions,
@@ -138,6 +139,6 @@ export function openNodeLibrary(): void {
     __eq: (left, right) => isNode(left) && isNode(right) && left.node === right.node,
   });
   registerLazyLibrary("node", (library) => {
-    library.assign({ ...wrappedFunctions(), direct: new LuaTable(undefined, directFunctions()) });
+    library.assign({ ...wrappedFunctions(), direct: withFixedFields(new LuaTable(undefined, directFunctions())) });
   });
 }

@@ -89,7 +89,7 @@ function copy(node: NodeId): NodeId {
 function free(node: NodeId): NodeId {
   if (node === NULL) return NULL;
   const following = next[node];
-  noteFreeing(node);
+  noteFreeing(node, nodeType[node]);
   freeNode(node);
   return following;
 }

@@ -1,11 +1,24 @@
+// @kernel
 /** Lua can edit any list in place, so on its return the links that it made are checked for cycles. */
+
 import { fatalError } from "../../../core/errors.js";
 import { handleLimit } from "../../../core/nodes/allocator.js";
-import { FIRST_FREE_HANDLE, NODE_CAPACITY } from "../../../core/nodes/columns.js";
-import { Box, isLiveNode, type NodeId, NodeType, NULL, next, nodeType, subtype } from "../../../core/nodes/index.js";
+import { FIRST_FREE_HANDLE, NODE_ROOM } from "../../../core/nodes/columns.js";
+import {
+  Box,
+  Disc,
+  isLiveNode,
+  type NodeId,
+  NodeType,
+  NULL,
+  next,
+  nodeType,
+  subtype,
+} from "../../../core/nodes/index.js";
 import { schemaOf } from "../../../core/nodes/schema.js";
 import { reserveInt32 } from "../../../core/reserve.js";
-import { CYCLIC, DEEPEST_NESTING, freeing, HOLDS_FREED_NODE, listFault } from "./handles.js";
+import { CYCLIC, freeing, HOLDS_FREED_NODE, listFault } from "./handles.js";
+import { DEEPEST_NESTING } from "./list-walk.js";
 
 const REMEMBERED_LINKS = 1 << 20;
 const LAST_WALK = 0x7000_0000;
@@ -13,7 +26,7 @@ const LAST_WALK = 0x7000_0000;
 /** The nodes that Lua has linked from. If they are too many, every node is checked. */
 const linkedFrom = reserveInt32(REMEMBERED_LINKS);
 /** By node: the number of the last walk along a list that passed it. No check passes a node twice. */
-const passedBy = reserveInt32(NODE_CAPACITY);
+const passedBy = reserveInt32(NODE_ROOM);
 /** By depth: the walks along the lists that enclose the current one. */
 const openWalks = reserveInt32(DEEPEST_NESTING + 1);
 const links = { count: 0, latestWalk: 0, firstWalkOfCheck: 0, metFreedNode: false };
@@ -38,12 +51,20 @@ function leadsIntoCycle(head: NodeId, depth: number): boolean {
     const type = nodeType[node];
     if (type === NodeType.Glyph || type === NodeType.Glue || type <= NodeType.VList) {
       if (Box.list[node] !== NULL && leadsIntoCycle(Box.list[node], depth + 1)) return true;
+    } else if (type === NodeType.Disc) {
+      if (hasCyclicBranch(node, depth + 1)) return true;
     } else if (type === NodeType.Free) {
       links.metFreedNode = true;
       break;
     } else if (type !== NodeType.Kern && type !== NodeType.Penalty && holdsCycle(node, depth + 1)) return true;
   }
   return false;
+}
+
+const isCyclic = (list: NodeId, depth: number): boolean => list !== NULL && leadsIntoCycle(list, depth);
+
+function hasCyclicBranch(disc: NodeId, depth: number): boolean {
+  return isCyclic(Disc.pre[disc], depth) || isCyclic(Disc.post[disc], depth) || isCyclic(Disc.replace[disc], depth);
 }
 
 function holdsCycle(node: NodeId, depth: number): boolean {

@@ -1,7 +1,7 @@
 /** Properties: any value that Lua keeps beside a node. */
 import { handleLimit } from "../../../core/nodes/allocator.js";
 import { type NodeId, NULL } from "../../../core/nodes/index.js";
-import { nodeObservers } from "../../../core/nodes/observers.js";
+import { nodeFates, nodeObservers } from "../../../core/nodes/observers.js";
 import { noteTypesettingChange } from "../../../core/revision.js";
 import { type Hash, type LuaResult, LuaTable, type LuaValue, lua, NONE, registerMetatable } from "../../runtime/api.js";
 import { handle, noteFreeing } from "./handles.js";
@@ -20,35 +20,32 @@ const store = {
   isObserving: false,
 };
 
-/** Shapers look up every glyph, so the table is an array that grows with the node store. */
-function propertyOf(node: NodeId): LuaValue {
-  if (node > store.reserved) {
+function followFates(length: number): void {
+  // Shapers look up every glyph, so the table is an array that grows with the node store.
+  if (store.reserved < handleLimit()) {
     store.reserved = handleLimit();
     store.properties.reserveArray(store.reserved);
   }
-  return store.properties.getInteger(node);
-}
-
-function dropProperties(node: NodeId): void {
-  noteFreeing(node);
-  if (propertyOf(node) !== undefined && store.followsNodes) store.properties.setReserved(node, undefined);
-}
-
-function copyProperties(copy: NodeId, original: NodeId): void {
-  const found = propertyOf(original);
-  if (found !== undefined && store.followsNodes && found instanceof LuaTable) {
-    const heir = store.inherits ? new LuaTable().setMetatable(new LuaTable(undefined, { __index: found })) : found;
-    store.properties.setReserved(copy, heir);
+  const properties = store.properties.$array;
+  for (let i = 0; i < length; i += 2) {
+    const node = nodeFates[i] as NodeId;
+    const fate = nodeFates[i + 1];
+    if (fate < 0) noteFreeing(node, ~fate);
+    const found = properties[(fate < 0 ? node : fate) - 1];
+    if (found === undefined || !store.followsNodes) continue;
+    if (fate < 0) properties[node - 1] = undefined;
+    else if (found instanceof LuaTable) properties[node - 1] = store.inherits ? heirOf(found) : found;
   }
 }
+
+const heirOf = (table: LuaTable): LuaTable => new LuaTable().setMetatable(new LuaTable(undefined, { __index: table }));
 
 /** Observers keep work off other threads, so they come only when there is something to observe. */
 function observeIfNeeded(): void {
   if (store.isObserving || !store.followsNodes || !store.isInUse) return;
   store.isObserving = true;
   noteTypesettingChange();
-  nodeObservers.freed = dropProperties;
-  nodeObservers.copied = copyProperties;
+  nodeObservers.fates = followFates;
 }
 
 function usedProperties(): LuaTable {

@@ -1,6 +1,14 @@
 /** The iterators. Their state is the head and their control the node in hand, so any of them works on any list. */
 import { Box, Glyph, type NodeId, NodeType, NULL, next, nodeType, subtype } from "../../../core/nodes/index.js";
-import { type Hash, type LuaFunction, type LuaResult, type LuaValue, NONE } from "../../runtime/api.js";
+import {
+  type CursorIterator,
+  type Hash,
+  type LoopCursor,
+  type LuaFunction,
+  type LuaResult,
+  type LuaValue,
+  NONE,
+} from "../../runtime/api.js";
 import type { Flavor } from "./field-access.js";
 import { freedNodeError, handle, lastOf, orNil, step, toInt } from "./handles.js";
 import { isBox, PROTECTED } from "./traits.js";
@@ -20,11 +28,6 @@ function lookForCycle(node: NodeId): void {
   loops.turnsLeft = TURNS_BETWEEN_CHECKS;
   lastOf(node);
 }
-
-const resumeDirect = (head: LuaValue, control: LuaValue): NodeId =>
-  control === undefined ? handle(head) : after(handle(control));
-const resumeWrapped = (head: LuaValue, control: LuaValue): NodeId =>
-  control === undefined ? checkNode(head) : after(unwrapNode(control));
 
 function liveType(node: NodeId): NodeType {
   if (nodeType[node] === NodeType.Free) throw freedNodeError(node);
@@ -51,80 +54,100 @@ function findBox(start: NodeId): NodeId {
   return node;
 }
 
-interface Iterators {
-  all: LuaFunction;
-  characters: LuaFunction;
-  glyphs: LuaFunction;
-  boxes: LuaFunction;
-  ofType(type: NodeType): LuaFunction;
+const enum Visit {
+  All,
+  Characters,
+  Glyphs,
+  Boxes,
+  /** Plus the type. */
+  OfType,
 }
 
-function directGlyph(node: NodeId): LuaResult {
-  return node === NULL ? undefined : [node, Glyph.char[node], Glyph.font[node]];
+/** By `Visit`: how many values an iterator returns. */
+const RESULT_COUNTS = [3, 3, 3, 4, 2];
+
+class NodeCursor implements LoopCursor {
+  value = 0;
+  third: number | undefined = undefined;
+  private node: NodeId;
+  private isAtHead: boolean;
+
+  constructor(
+    private readonly visit: Visit,
+    private readonly isDirect: boolean,
+    head: LuaValue,
+    control: LuaValue,
+  ) {
+    this.isAtHead = control === undefined;
+    this.node = isDirect ? handle(control ?? head) : this.isAtHead ? checkNode(head) : unwrapNode(control);
+  }
+
+  get fourth(): LuaValue {
+    if (this.visit !== Visit.Boxes) return undefined;
+    return this.isDirect ? orNil(Box.list[this.node]) : wrapNode(Box.list[this.node]);
+  }
+
+  advance(): LuaValue {
+    const node = this.find(this.isAtHead ? this.node : after(this.node));
+    if (node === NULL) return undefined;
+    const { visit } = this;
+    this.isAtHead = false;
+    this.node = node;
+    if (visit >= Visit.OfType) this.value = subtype[node];
+    else if (visit === Visit.Characters || visit === Visit.Glyphs) {
+      this.value = Glyph.char[node];
+      this.third = Glyph.font[node];
+    } else {
+      this.value = liveType(node);
+      this.third = subtype[node];
+    }
+    return this.isDirect ? node : new NodeUserdata(node);
+  }
+
+  private find(start: NodeId): NodeId {
+    const { visit } = this;
+    if (visit === Visit.All) return start;
+    if (visit === Visit.Characters) return findCharacter(start);
+    if (visit === Visit.Boxes) return findBox(start);
+    return findType(start, visit === Visit.Glyphs ? NodeType.Glyph : visit - Visit.OfType);
+  }
 }
 
-function wrappedGlyph(node: NodeId): LuaResult {
-  return node === NULL ? undefined : [new NodeUserdata(node), Glyph.char[node], Glyph.font[node]];
+function iteratorFor(visit: Visit, isDirect: boolean): CursorIterator {
+  const $cursor = (head: LuaValue, control: LuaValue): NodeCursor => new NodeCursor(visit, isDirect, head, control);
+  const iterator = (head: LuaValue, control: LuaValue): LuaResult => {
+    const cursor = $cursor(head, control);
+    const node = cursor.advance();
+    if (node === undefined) return undefined;
+    return [node, cursor.value, cursor.third, cursor.fourth].slice(0, RESULT_COUNTS[Math.min(visit, Visit.OfType)]);
+  };
+  return Object.assign(iterator, { $cursor });
 }
-
-// The two sets are spelled out, since closures of one function would share V8's type feedback.
-const DIRECT_ITERATORS: Iterators = {
-  all(head, control) {
-    const node = resumeDirect(head, control);
-    return node === NULL ? undefined : [node, liveType(node), subtype[node]];
-  },
-  characters: (head, control) => directGlyph(findCharacter(resumeDirect(head, control))),
-  glyphs: (head, control) => directGlyph(findType(resumeDirect(head, control), NodeType.Glyph)),
-  boxes(head, control) {
-    const node = findBox(resumeDirect(head, control));
-    return node === NULL ? undefined : [node, nodeType[node], subtype[node], orNil(Box.list[node])];
-  },
-  ofType: (type) => (head, control) => {
-    const node = findType(resumeDirect(head, control), type);
-    return node === NULL ? undefined : [node, subtype[node]];
-  },
-};
-
-const WRAPPED_ITERATORS: Iterators = {
-  all(head, control) {
-    const node = resumeWrapped(head, control);
-    return node === NULL ? undefined : [new NodeUserdata(node), liveType(node), subtype[node]];
-  },
-  characters: (head, control) => wrappedGlyph(findCharacter(resumeWrapped(head, control))),
-  glyphs: (head, control) => wrappedGlyph(findType(resumeWrapped(head, control), NodeType.Glyph)),
-  boxes(head, control) {
-    const node = findBox(resumeWrapped(head, control));
-    return node === NULL
-      ? undefined
-      : [new NodeUserdata(node), nodeType[node], subtype[node], wrapNode(Box.list[node])];
-  },
-  ofType: (type) => (head, control) => {
-    const node = findType(resumeWrapped(head, control), type);
-    return node === NULL ? undefined : [new NodeUserdata(node), subtype[node]];
-  },
-};
 
 const nothing: LuaFunction = () => undefined;
 
-function traversers(flavor: Flavor, iterators: Iterators): Hash {
-  const start = (iterator: LuaFunction, head: LuaValue): LuaResult => {
+/** No node has this type or a higher one. */
+const NO_TYPE = 256;
+
+function traversers(flavor: Flavor): Hash {
+  const iterators: LuaFunction[] = [];
+  const start = (visit: Visit, head: LuaValue): LuaResult => {
     const node = flavor.optional(head);
-    return node === NULL ? nothing : [iterator, flavor.wrap(node), undefined];
+    if (node === NULL) return nothing;
+    iterators[visit] ??= iteratorFor(visit, flavor.isDirect);
+    return [iterators[visit], flavor.wrap(node), undefined];
   };
-  const byType: LuaFunction[] = [];
   return {
-    traverse: (head) => start(iterators.all, head),
-    traverse_char: (head) => start(iterators.characters, head),
-    traverse_glyph: (head) => start(iterators.glyphs, head),
-    traverse_list: (head) => start(iterators.boxes, head),
+    traverse: (head) => start(Visit.All, head),
+    traverse_char: (head) => start(Visit.Characters, head),
+    traverse_glyph: (head) => start(Visit.Glyphs, head),
+    traverse_list: (head) => start(Visit.Boxes, head),
     traverse_id(id, head) {
       if (head === 0 && flavor.isDirect) return NONE;
-      const type = toInt(id);
-      byType[type] ??= iterators.ofType(type);
-      return start(byType[type], head);
+      return start(Visit.OfType + Math.min(toInt(id) >>> 0, NO_TYPE), head);
     },
   };
 }
 
-export const directTraversers = (): Hash => traversers(DIRECT, DIRECT_ITERATORS);
-export const wrappedTraversers = (): Hash => traversers(WRAPPED, WRAPPED_ITERATORS);
+export const directTraversers = (): Hash => traversers(DIRECT);
+export const wrappedTraversers = (): Hash => traversers(WRAPPED);

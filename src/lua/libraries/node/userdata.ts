@@ -1,6 +1,6 @@
 /** A node as Lua sees it. As in LuaTeX every access makes a new wrapper: `==` compares handles, table keys do not. */
 import { fatalError } from "../../../core/errors.js";
-import { Glyph, type NodeId, NodeType, NULL, next, nodeType } from "../../../core/nodes/index.js";
+import { Glyph, type NodeId, NodeType, NULL, next, nodeType, prev, subtype } from "../../../core/nodes/index.js";
 import { type LuaTable, type LuaValue, typeName, Userdata } from "../../runtime/api.js";
 import { type Flavor, readField, writeField } from "./fields.js";
 import { freedNodeError, liveHandle, orNil, soundList } from "./handles.js";
@@ -19,15 +19,34 @@ export class NodeUserdata extends Userdata {
     return nodeClass.metatable;
   }
 
+  get $id(): LuaValue {
+    const type = nodeType[this.node];
+    return type === NodeType.Free ? undefined : type;
+  }
+
+  get $subtype(): LuaValue {
+    const type = nodeType[this.node];
+    return type <= NodeType.Glyph && type !== NodeType.LocalPar ? subtype[this.node] : undefined;
+  }
+
+  get $next(): LuaValue {
+    return nodeType[this.node] === NodeType.Free ? undefined : wrapNode(next[this.node]);
+  }
+
+  get $prev(): LuaValue {
+    return wrapNode(prev[this.node]);
+  }
+
+  get $char(): LuaValue {
+    return nodeType[this.node] === NodeType.Glyph ? Glyph.char[this.node] : undefined;
+  }
+
+  get $font(): LuaValue {
+    return nodeType[this.node] === NodeType.Glyph ? Glyph.font[this.node] : undefined;
+  }
+
   override getField(key: LuaValue): LuaValue | null {
-    const { node } = this;
-    const type = nodeType[node];
-    if (typeof key === "string" && type !== NodeType.Free) {
-      if (key === "id") return type;
-      if (key === "next") return wrapNode(next[node]);
-      if (key === "char" && type === NodeType.Glyph) return Glyph.char[node];
-    }
-    return readField(WRAPPED, node, key);
+    return readField(WRAPPED, this.node, key);
   }
 
   override setField(key: LuaValue, value: LuaValue): boolean {

@@ -29,6 +29,8 @@ const BINARY_HELPERS: Record<string, HelperName> = {
   "..": "concat",
 };
 const UNARY_HELPERS: Record<string, HelperName> = { "-": "negate", "~": "bitNot", "#": "length" };
+/** See `Userdata`. */
+const QUICK_FIELDS = new Set([".id", ".subtype", ".next", ".prev", ".char", ".font"]);
 const IDENTIFIER = /^[A-Za-z_]\w*$/;
 
 /** The first value of an expression. */
@@ -108,9 +110,10 @@ function indexValue(writer: Writer, { object, key, line }: IndexSyntax): string 
   const table = holdObject(writer, object, steps);
   const name = hold(writer, key, steps);
   if (access !== undefined) {
+    const quick = QUICK_FIELDS.has(access) ? `${table}?.$${access.slice(1)}??` : "";
     return sequence(
       steps,
-      `${table}?.$hash${optional(access)}??${writer.operation("absent", site, `${table},${name}`)}`,
+      `${table}?.$hash${optional(access)}??${quick}${writer.operation("absent", site, `${table},${name}`)}`,
     );
   }
   const item = `(${name}>0?${table}?.$array?.[${name}-1]:void 0)`;

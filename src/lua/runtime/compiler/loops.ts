@@ -9,6 +9,8 @@ import type { Writer } from "./writer.js";
 const WIDEST_COUNTER_START = 50;
 const LONGEST_COUNTER_STEP = 16;
 
+const CURSOR_FIELDS = ["value", "third", "fourth"];
+
 export function loop(writer: Writer, write: () => string): string {
   const outer = writer.loopLabel;
   const label = `l${++writer.loopDepth}`;
@@ -63,7 +65,9 @@ export function genericFor(writer: Writer, { variables, values, body, line }: Ge
       ? writer.suspendable(site, `${writer.helper("begin")}(${iterator},[${state},${control}])`)
       : `${asFunction(writer, iterator)}${site}(${state},${control})`;
     const byCall = `${distribute(writer, call, places)}${control}=${key}`;
-    const rest = others.map((place, i) => `,${place}=${i === 0 ? `${cursor}.value` : "void 0"}`);
+    const rest = others.map(
+      (place, i) => `,${place}=${i < CURSOR_FIELDS.length ? `${cursor}.${CURSOR_FIELDS[i]}` : "void 0"}`,
+    );
     const byCursor = `${key}=${cursor}.${site}advance()${rest.join("")}`;
     const next = `if(${cursor}===void 0){${byCall}}else ${byCursor};if(${key}===void 0)break;`;
     return `for(;;){${next}${makeCells(writer, variables)}${block(writer, body)}}`;

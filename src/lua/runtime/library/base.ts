@@ -209,13 +209,17 @@ function mustLoad(path: LuaValue): LuaFunction {
 }
 
 /** V8 collects when it sees fit, so the settings are only remembered. */
+/** One step promises nothing, and luaotfload takes one for every font. But a loop may wait for their effect. */
+const STEPS_IN_A_CYCLE = 200;
+
 function garbageControl(): LuaFunction {
   const settings = { isRunning: true, setpause: 200, setstepmul: 200 };
   const options = ["stop", "restart", "collect", "count", "step", "setpause", "setstepmul", "isrunning"] as const;
+  let steps = 0;
   return (name, amount) => {
     const option = checkOption(name, 1, options, "collect");
     const value = optionalInteger(amount, 2, 0);
-    if (option === "collect" || option === "step") collect();
+    if (option === "collect" || (option === "step" && (value > 0 || ++steps % STEPS_IN_A_CYCLE === 0))) collect();
     if (option === "count") return float(process.memoryUsage().heapUsed / 1024);
     if (option === "isrunning" || option === "step") return option === "step" || settings.isRunning;
     if (option === "stop" || option === "restart") settings.isRunning = option === "restart";

@@ -51,7 +51,7 @@ function weakenKeys(table: LuaTable): WeakMap<Collectable, LuaValue> {
     items[i] = weaken(key) as LuaValue;
     items[i + 1] = undefined;
   }
-  table.$others = new Entries(items);
+  table.$others = Object.assign(new Entries(items), { constructed: 0, isArranged: true });
   return values;
 }
 

@@ -61,5 +61,6 @@ export function withEntries(table: LuaTable, entries: LuaValue[]): LuaTable {
     const key = entries[i];
     if (typeof key !== "number" || key > positional || key < 1 || (key | 0) !== key) table.set(key, entries[i + 1]);
   }
+  if (table.$others !== undefined) table.$others.constructed = entries.length >> 1;
   return table;
 }

@@ -1,15 +1,19 @@
+import { TableModel } from "./hash-order.js";
 import type { LuaValue } from "./values.js";
 
 const NOT_INDEXED = new Array<number>(2).fill(0);
 const SMALLEST_INTEGER = -(2 ** 31);
 const LARGEST_INTEGER = 2 ** 31 - 1;
+/** Larger tables move keys to their array, which forgets when they came. */
+const MOST_KEYS_TO_ARRANGE = 31;
 
 export function isSmallInteger(key: LuaValue): key is number {
   return typeof key === "number" && (key | 0) === key;
 }
 
 /**
- * The entries of a table that are neither in its array nor under a string, in the order in which they were added.
+ * The entries of a table that are neither in its array nor under a string, in the order in which they were added
+ * until `arrange` changes it.
  * A cleared entry keeps its place until room is needed for a new key, so a traversal may clear keys.
  * Glyph and node numbers are the usual keys, and for them this is several times faster than a Map.
  */
@@ -28,6 +32,10 @@ export class Entries {
   declare private slots: number[];
   /** Where the values of all other keys are. */
   declare private positions: Map<LuaValue, number> | undefined;
+  /** How many keys the table's constructor gave in brackets. PUC Lua makes room for them all at once. */
+  declare constructed: number;
+  /** Whether the order is settled, because a traversal may have begun since the last key was added. */
+  declare isArranged: boolean;
 
   constructor(items: LuaValue[]) {
     this.items = items;
@@ -36,6 +44,8 @@ export class Entries {
     this.highest = items.length > 0 ? LARGEST_INTEGER : SMALLEST_INTEGER;
     this.slots = NOT_INDEXED;
     this.positions = undefined;
+    this.constructed = items.length >> 1;
+    this.isArranged = false;
   }
 
   /** False only if there is no integer key in this range. */
@@ -61,6 +71,7 @@ export class Entries {
     const position = this.find(key);
     if (position > 0) this.items[position] = value;
     if (position > 0 || value === undefined) return false;
+    this.isArranged = false;
     this.enter(key, this.items.push(key, value) - 1);
     return this.items.length >= this.limit;
   }
@@ -83,6 +94,27 @@ export class Entries {
       this.positions = undefined;
     }
     this.limit = Math.max(2 * kept, 8);
+    this.slots = NOT_INDEXED;
+  }
+
+  /** Puts a few integer keys in PUC Lua's order. The keys of the table's array are taken to have come first. */
+  arrange(array: LuaValue[]): void {
+    const { items } = this;
+    const count = this.isArranged ? 0 : items.length >> 1;
+    this.isArranged = true;
+    if (count < 2 || count > MOST_KEYS_TO_ARRANGE || array.length > MOST_KEYS_TO_ARRANGE) return;
+    const values = new Map<number, LuaValue>();
+    for (let i = 0; i < items.length; i += 2) {
+      const key = items[i];
+      if (!isSmallInteger(key)) return;
+      if (key < 1 || key > array.length) values.set(key, items[i + 1]);
+    }
+    const listed = array.flatMap((value, i) => (value === undefined ? [] : i + 1));
+    const bracketed = Math.max(this.constructed - values.size, 0);
+    const model = new TableModel(this.constructed > 0 ? Math.max(listed.length - bracketed, 0) : 0, this.constructed);
+    for (const key of [...listed, ...values.keys()]) model.add(key);
+    items.length = 0;
+    for (const key of model.keys()) if (values.has(key)) items.push(key, values.get(key));
     this.slots = NOT_INDEXED;
   }
 

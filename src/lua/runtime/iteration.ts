@@ -1,4 +1,4 @@
-/** `next`, `ipairs` and the loops over them. The order is: the array, other keys, strings, each as they were added. */
+/** `next`, `ipairs` and the loops over them. The order is: the array, other keys, strings; see docs/lua.md. */
 import { checkLongInteger, checkTable } from "./arguments.js";
 import { add } from "./arithmetic.js";
 import { errorWithValue } from "./errors.js";
@@ -13,6 +13,14 @@ export function next(table: LuaValue, key: LuaValue): LuaResult {
   return nextEntry(checkTable(table, 1), key);
 }
 
+/**
+ * Gives sparse integer keys PUC Lua's order; among strings they have no stable one there. Only `pairs` asks for this:
+ * font loaders run `next` over thousands of such tables, and do not care.
+ */
+export function arrangeKeys(table: LuaValue): void {
+  if (table instanceof LuaTable && table.$hash === NO_HASH) table.$others?.arrange(table.$array);
+}
+
 export function ipairsStep(table: LuaValue, control: LuaValue): LuaResult {
   const position = add(checkLongInteger(control, 2), 1);
   const value = index(table, position);
@@ -25,14 +33,15 @@ export function nextEntry(table: LuaTable, after: LuaValue): Entry | undefined {
   if (typeof after === "string") return nextString(table, after);
   const key = after instanceof WholeFloat ? (toInteger(after) ?? after.value) : after;
   const array = table.$array;
-  const items = table.$others?.items ?? NO_ARRAY;
   let position = 0;
   if (key === undefined || (Number.isInteger(key) && (key as number) > 0 && (key as number) <= array.length)) {
     for (let i = (key ?? 0) as number; i < array.length; i++) if (array[i] !== undefined) return [i + 1, array[i]];
+    if (table.$others !== undefined) table.$others.isArranged = true;
   } else {
     position = (table.$others?.find(key) ?? 0) + 1;
     if (position === 1) throw errorWithValue("invalid key to 'next'");
   }
+  const items = table.$others?.items ?? NO_ARRAY;
   for (let i = position; i < items.length; i += 2)
     if (items[i + 1] !== undefined) return [entryKey(items[i]), items[i + 1]];
   return nextString(table, undefined);
@@ -105,6 +114,7 @@ export class Cursor {
       }
       this.position = 0;
       this.phase = Phase.Others;
+      if (table.$others !== undefined) table.$others.isArranged = true;
     }
     const items = table.$others?.items ?? NO_ARRAY;
     while (this.position < items.length) {

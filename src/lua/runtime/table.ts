@@ -299,7 +299,7 @@ export class LuaTable {
     this.setInteger(this.length() + 1, value);
   }
 
-  /** Visits every entry in the order of `pairs`. The visitor may change or clear existing keys. */
+  /** Visits every entry in the order of `next`. The visitor may change or clear existing keys. */
   forEach(visit: (value: LuaValue, key: LuaValue) => void): void {
     this.$force();
     for (let i = 0; i < this.$array.length; i++) {

@@ -37,3 +37,11 @@ print((pcall(debug.getlocal, 2, 1)), pcall(debug.getlocal, 40, 1))
 print((pcall(debug.getlocal, 3, 1)), (pcall(debug.getlocal, 4, 1)))
 package.preload.probe = load("print((pcall(debug.getlocal, 4, 1)))")
 require("probe")
+
+load([[
+  local function log(text) return "logged " .. text end
+  local function inner() return log("inner") end
+  patched = { add = function() return log("add") end, remove = function() return log("remove"), inner() end }
+]])()
+debug.setupvalue(patched.add, 1, function(text) return "silent " .. text end)
+print(patched.add(), patched.remove())

@@ -14,7 +14,7 @@ import {
 import { collect, noteWeakTable } from "../collector.js";
 import { rawEquals } from "../comparison.js";
 import { asLuaError, errorWithValue, LuaError, runtimeError } from "../errors.js";
-import { ipairsStep, next } from "../iteration.js";
+import { arrangeKeys, ipairsStep, next } from "../iteration.js";
 import { loadFile, loadFileWithEnvironment, loadWithEnvironment } from "../load.js";
 import { toNumber } from "../numbers.js";
 import { call, getMetamethod, getMetatable, tostring } from "../operations.js";
@@ -123,6 +123,7 @@ function traversal(event: string, step: LuaFunction, start: LuaValue): LuaFuncti
   return (...args) => {
     checkPresent(args.length, 1);
     const handler = getMetamethod(args[0], event);
+    if (step === next) arrangeKeys(args[0]);
     if (handler === undefined) return [step, args[0], start];
     const [iterator, state, control] = all(call(handler, args[0]));
     return [iterator, state, control];

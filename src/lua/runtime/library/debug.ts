@@ -123,6 +123,30 @@ function replace({ callee, closure, position }: UpvalueSlot, held: Upvalue): voi
   resumables.forms.delete(callee);
 }
 
+/**
+ * Packages patch a library by setting one of its local functions or tables. Every closure has its own copy of those,
+ * so this finds the others: among the members of global and loaded tables, and from there through upvalues.
+ */
+function sharersOf({ callee, closure, position, name, held }: UpvalueSlot): UpvalueSlot[] {
+  if (closure === undefined || (typeof held !== "function" && !(held instanceof LuaTable))) return [];
+  const functions = parse(closure.chunk.source);
+  const variable = functions[closure.id].upvalues[position];
+  if (variable.owner?.line !== 0) return [];
+  const members = (value: LuaValue): LuaValue[] => (value instanceof LuaTable ? Object.values(value.$hash) : []);
+  const libraries = [...members(lua.globals), ...members(lua.loaded)];
+  const reached = new Set([callee, ...libraries, ...libraries.flatMap(members)]);
+  const sharers: UpvalueSlot[] = [];
+  for (const other of reached) {
+    const sibling = typeof other === "function" ? inspectClosure(other) : undefined;
+    if (sibling?.chunk !== closure.chunk) continue;
+    for (const value of sibling.upvalues.map(valueIn)) for (const next of [value, ...members(value)]) reached.add(next);
+    const place = functions[sibling.id].upvalues.indexOf(variable);
+    if (other !== callee && sibling.upvalues[place] === held)
+      sharers.push({ callee: other as LuaFunction, closure: sibling, position: place, name, held });
+  }
+  return sharers;
+}
+
 function getupvalue(callee: LuaValue, number: LuaValue): LuaResult {
   const slot = findUpvalue(callee, number, 1);
   return slot === undefined ? NONE : [slot.name, valueIn(slot.held)];
@@ -133,7 +157,7 @@ function setupvalue(...args: LuaValue[]): LuaResult {
   const slot = findUpvalue(args[0], args[1], 1);
   if (slot === undefined) return NONE;
   if (slot.held instanceof Cell) slot.held.value = args[2];
-  else replace(slot, args[2]);
+  else for (const sharer of [slot, ...sharersOf(slot)]) replace(sharer, args[2]);
   return slot.name;
 }
 

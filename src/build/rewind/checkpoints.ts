@@ -227,6 +227,7 @@ export class Checkpoints {
     inputObservers.push(({ provider }) => {
       const { mainLines } = observation;
       if (mainLines === undefined || provider !== mainLines) return;
+      this.system.beginDocument();
       watchIndividuality(observation);
       this.aim(mainLines);
       mainLines.onStop = () => betweenCommands(this, () => this.pause(observation, mainLines));

@@ -42,7 +42,7 @@ class Copies {
   readonly buffers: [ArrayBufferLike, BufferImage][] = [];
   readonly memories: [WasmMemory, BufferImage][] = [];
   readonly closures: [Callable, assignable: unknown[]][] = [];
-  readonly luaClosures: [LuaFunction, Upvalue[]][] = [];
+  readonly luaClosures: [replace: (upvalues: Upvalue[]) => void, Upvalue[]][] = [];
 }
 
 class Walk {
@@ -131,9 +131,8 @@ class Walk {
       this.reachAll(constant);
     } else if (callee.name.startsWith("bound ")) throw new NotRewindable(`the function ${callee.name}`);
     else {
-      const upvalues = inspectClosure(callee as LuaFunction)?.upvalues;
-      if (upvalues !== undefined && upvalues.length > 0)
-        this.copies.luaClosures.push([callee as LuaFunction, upvalues]);
+      const { upvalues, replaceUpvalues } = inspectClosure(callee as LuaFunction) ?? {};
+      if (upvalues?.length && replaceUpvalues) this.copies.luaClosures.push([replaceUpvalues, upvalues]);
       // A class may have static fields.
       if (upvalues === undefined && text.startsWith("class")) this.visitFields(callee as unknown as Fields);
       this.reachAll(upvalues ?? []);
@@ -245,9 +244,6 @@ export class HeapImage {
     // The old buffer of a WebAssembly memory that has grown since is empty.
     for (const [buffer, image] of copies.buffers) if (buffer.byteLength > 0) this.memory.restore(buffer, image);
     for (const [closure, assignable] of copies.closures) exchangeCaptures(closure, assignable);
-    for (const [callee, upvalues] of copies.luaClosures) {
-      const closure = inspectClosure(callee);
-      if (closure && !isSameList(closure.upvalues, upvalues)) closure.replaceUpvalues(upvalues);
-    }
+    for (const [replace, upvalues] of copies.luaClosures) replace(upvalues);
   }
 }

@@ -44,6 +44,11 @@ export class System {
     follow(loadPackage("node:child_process"), "spawnSync", () => this.obstruct("a command"));
   }
 
+  /** What was done to find or build the format is no part of a pass. */
+  beginDocument(): void {
+    this.obstacle = undefined;
+  }
+
   private isCached(path: unknown): boolean {
     return `${path}/`.startsWith(`${this.cacheFolder}/`);
   }

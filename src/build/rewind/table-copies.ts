@@ -4,21 +4,22 @@ import type { LuaValue } from "../../lua/runtime/values.js";
 
 const FIELDS = "$array,$border,$hash,$open,$others,$rare,metatable";
 
+/** Writing costs less than comparing, for which V8 looks at what both values point to. */
 function copyFields(from: LuaTable, to: LuaTable): void {
-  if (to.$array !== from.$array) to.$array = from.$array;
-  if (to.$border !== from.$border) to.$border = from.$border;
-  if (to.$hash !== from.$hash) to.$hash = from.$hash;
-  if (to.$open !== from.$open) to.$open = from.$open;
-  if (to.$others !== from.$others) to.$others = from.$others;
-  if (to.$rare !== from.$rare) to.$rare = from.$rare;
-  if (to.metatable !== from.metatable) to.metatable = from.metatable;
+  to.$array = from.$array;
+  to.$border = from.$border;
+  to.$hash = from.$hash;
+  to.$open = from.$open;
+  to.$others = from.$others;
+  to.$rare = from.$rare;
+  to.metatable = from.metatable;
 }
 
-/** Lua cannot tell a hole from nil, and has no -0 but a boxed one. A NaN is merely written again. */
+/** Lua cannot tell a hole from nil. */
 function restoreItems(array: LuaValue[], saved: readonly LuaValue[]): void {
   const { length } = saved;
   if (array.length > length) array.length = length;
-  for (let i = 0; i < length; i++) if (i === array.length || array[i] !== saved[i]) array[i] = saved[i];
+  for (let i = 0; i < length; i++) array[i] = saved[i];
 }
 
 export class TableCopies {

@@ -1,6 +1,8 @@
 /** Searching on the disk itself, for the path elements that no `ls-R` covers. */
+
 import { readdirSync } from "node:fs";
 import { type ByteString, toPath } from "../core/bytes.js";
+import { keptAcrossRewinds } from "../core/rewinding.js";
 import { baseNameOf, entriesOf, folderOf, isFolder, isReadableFile, listFolder, statOf } from "./disk.js";
 
 function subfoldersOf(folder: ByteString): ByteString[] {
@@ -41,7 +43,7 @@ interface KnownListing {
   text: string | undefined;
 }
 
-const knownListings = new Map<ByteString, KnownListing>();
+const knownListings = keptAcrossRewinds(new Map<ByteString, KnownListing>());
 
 /** A folder's names in lower case, between slashes. A folder of many documents takes long to list. */
 function foldedListing(folder: ByteString): string {

@@ -31,7 +31,7 @@ export const enum Embedding {
   Full,
 }
 
-/** What only the front thread needs to know about a font. It is plain data, and goes into formats as it is. */
+/** What only the front thread needs to know about a font. */
 export interface FontDescriptor {
   name: ByteString;
   area: ByteString | null;
@@ -63,8 +63,8 @@ export interface FontDescriptor {
   pdfAttributes: ByteString;
   cidInfo: { registry: ByteString; ordering: ByteString; version: number; supplement: number } | null;
   /** By character. Entries are replaced, never changed, so copies of a font share them. */
-  glyphNames: Record<number, ByteString | undefined>;
-  glyphUnicodes: Record<number, ByteString | undefined>;
+  glyphNames: Map<number, ByteString>;
+  glyphUnicodes: Map<number, ByteString>;
   glyphMath: Record<number, GlyphMath | undefined>;
 }
 
@@ -94,8 +94,8 @@ export function emptyDescriptor(): FontDescriptor {
     toUnicode: 0,
     pdfAttributes: "",
     cidInfo: null,
-    glyphNames: {},
-    glyphUnicodes: {},
+    glyphNames: new Map(),
+    glyphUnicodes: new Map(),
     glyphMath: {},
   };
 }
@@ -105,10 +105,25 @@ export function copyDescriptor(descriptor: FontDescriptor): FontDescriptor {
     ...descriptor,
     pageStarts: [...descriptor.pageStarts],
     mathConstants: [...descriptor.mathConstants],
-    glyphNames: { ...descriptor.glyphNames },
-    glyphUnicodes: { ...descriptor.glyphUnicodes },
+    glyphNames: new Map(descriptor.glyphNames),
+    glyphUnicodes: new Map(descriptor.glyphUnicodes),
     glyphMath: { ...descriptor.glyphMath },
   };
+}
+
+type TextField = "glyphNames" | "glyphUnicodes";
+/** A descriptor as plain data, for a format. */
+export type StoredDescriptor = Omit<FontDescriptor, TextField> & Record<TextField, Record<number, ByteString>>;
+
+export function storeDescriptor(descriptor: FontDescriptor): StoredDescriptor {
+  const glyphNames = Object.fromEntries(descriptor.glyphNames);
+  return { ...copyDescriptor(descriptor), glyphNames, glyphUnicodes: Object.fromEntries(descriptor.glyphUnicodes) };
+}
+
+export function restoreDescriptor(stored: StoredDescriptor): FontDescriptor {
+  const textsOf = (field: TextField): Map<number, ByteString> =>
+    new Map(Object.entries(stored[field]).map(([character, text]) => [Number(character), text]));
+  return copyDescriptor({ ...stored, glyphNames: textsOf("glyphNames"), glyphUnicodes: textsOf("glyphUnicodes") });
 }
 
 /** A TFM recipe (tex.web §546) as a list of parts. Zero stands for a piece that is absent. */

@@ -1,7 +1,14 @@
 /** Creating, changing and dumping fonts. All of this runs on the front thread. */
 import { capacityExceeded } from "../core/errors.js";
 import { ownsSharedMemory } from "../core/shared-memory.js";
-import { copyDescriptor, emptyDescriptor, type FontDescriptor } from "./descriptor.js";
+import {
+  copyDescriptor,
+  emptyDescriptor,
+  type FontDescriptor,
+  restoreDescriptor,
+  type StoredDescriptor,
+  storeDescriptor,
+} from "./descriptor.js";
 import * as store from "./store.js";
 import {
   FontParameter,
@@ -220,7 +227,7 @@ export function copyFont(original: number): number {
 }
 
 export interface FontDump {
-  descriptors: (FontDescriptor | null)[];
+  descriptors: (StoredDescriptor | null)[];
   /** The page numbers of all fonts, in the order of their `pageStarts`. */
   pages: number[];
   pageCount: number;
@@ -248,7 +255,7 @@ function pageEntriesInUse(): number[] {
 /** A copy of all fonts as plain data, for a format or a checkpoint. */
 export function dumpFonts(): FontDump {
   return {
-    descriptors: fonts.descriptors.map((descriptor) => descriptor && copyDescriptor(descriptor)),
+    descriptors: fonts.descriptors.map((descriptor) => descriptor && storeDescriptor(descriptor)),
     pages: pageEntriesInUse().map((entry) => glyphPages[entry]),
     pageCount: fonts.pageCount,
     freePages: [...fonts.freePages],
@@ -261,7 +268,7 @@ export function dumpFonts(): FontDump {
 export function restoreFonts(dump: FontDump): void {
   for (const entry of pageEntriesInUse()) glyphPages[entry] = 0;
   for (const bytes of columnsInUse()) bytes.fill(0);
-  fonts.descriptors = dump.descriptors.map((descriptor) => descriptor && copyDescriptor(descriptor));
+  fonts.descriptors = dump.descriptors.map((descriptor) => descriptor && restoreDescriptor(descriptor));
   fonts.pageCount = dump.pageCount;
   fonts.freePages = [...dump.freePages];
   fonts.dataEnd = dump.dataEnd;

@@ -188,7 +188,7 @@ function addRightBoundary(font: number, character: number): void {
   ]) {
     column[slot] = column[original];
   }
-  if (store.glyphExists[original] === 0) fontDescriptor(font).glyphNames[RIGHT_BOUNDARY] = ".notdef";
+  if (store.glyphExists[original] === 0) fontDescriptor(font).glyphNames.set(RIGHT_BOUNDARY, ".notdef");
 }
 
 function readGlyphs(file: MetricFile, font: number): void {

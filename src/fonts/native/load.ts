@@ -96,7 +96,7 @@ function storeGlyphs(font: number, face: FaceData, setup: ShapingSetup, scale: (
     store.glyphDepth[slot] = scale(metrics[at + Metric.Depth]);
     store.glyphItalic[slot] = scale(metrics[at + Metric.Overhang]);
     store.glyphTopAccent[slot] = store.glyphBottomAccent[slot] = store.NO_ACCENT;
-    descriptor.glyphUnicodes[character] = texts[glyph];
+    if (texts[glyph] !== undefined) descriptor.glyphUnicodes.set(character, texts[glyph]);
     descriptor.lastCharacter = Math.max(descriptor.lastCharacter, character);
   });
   descriptor.firstCharacter = glyphOf.keys().next().value ?? FIRST_UNENCODED;

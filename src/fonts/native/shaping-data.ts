@@ -36,7 +36,7 @@ export function characterOfGlyph(font: number, glyph: number): number {
 export function textOfUnencoded(font: number, character: number): ByteString | undefined {
   if (character < FIRST_UNENCODED || fontShaping[font] === 0) return undefined;
   // A stage worker has no descriptors, and its messages are made again on the front thread.
-  const utf16 = Buffer.from(fonts.descriptors[font]?.glyphUnicodes[character] ?? "FFFD", "hex");
+  const utf16 = Buffer.from(fonts.descriptors[font]?.glyphUnicodes.get(character) ?? "FFFD", "hex");
   return fromText(utf16.swap16().toString("utf16le"));
 }
 

@@ -30,7 +30,7 @@ function collectGlyphs({ owner, members, characters }: PdfFont): [Map<number, nu
       if (glyphUsed[slot] === 0) continue;
       const glyph = glyphIndex[slot];
       if (!widths.has(glyph)) widths.set(glyph, pdfGlyphWidth(owner, character));
-      const given = sources.map(({ glyphUnicodes }) => glyphUnicodes[character]).find((text) => text !== undefined);
+      const given = sources.map(({ glyphUnicodes }) => glyphUnicodes.get(character)).find((text) => text !== undefined);
       const text = sources.length === 0 ? textOfCodePoint(character) : given;
       if (text !== undefined && !texts.has(glyph)) texts.set(glyph, text);
     }

@@ -49,7 +49,7 @@ function writeDictionary(
     `/Encoding ${reference(writer.addObject(encodingDictionary(drawn, (code) => `a${code}`)))}`,
     `/CharProcs ${reference(writer.addObject(`<< ${procedures.join(" ")} >>`))}`,
   ];
-  const texts = new Map(drawn.map((code) => [code, glyphUnicodes[code] ?? ""]));
+  const texts = new Map(drawn.map((code) => [code, glyphUnicodes.get(code) ?? ""]));
   if (Number(settings.genToUnicode) > 0 && hasGlyphMeanings() && [...texts.values()].some(Boolean)) {
     entries.push(`/ToUnicode ${reference(writeToUnicode(writer, name, texts, 1))}`);
   }

@@ -14,10 +14,14 @@ export function rounded(value: LuaValue): number {
   return Math.floor((typeof value === "number" ? value : numberOrZero(value)) + 0.5) | 0;
 }
 
-export function numberField(table: LuaTable, key: string, fallback = 0): number {
-  const value = table.getString(key);
+export function numberOr(value: LuaValue, fallback = 0): number {
   return value !== undefined && isNumber(value) ? rounded(value) : fallback;
 }
+
+export const numberField = (table: LuaTable, key: string, fallback = 0): number =>
+  numberOr(table.getString(key), fallback);
+
+export const asTable = (value: LuaValue): LuaTable | undefined => (value instanceof LuaTable ? value : undefined);
 
 export function stringField(table: LuaTable, key: string): string | null {
   const value = table.getString(key);
@@ -25,8 +29,7 @@ export function stringField(table: LuaTable, key: string): string | null {
 }
 
 export function tableField(table: LuaTable, key: string): LuaTable | undefined {
-  const value = table.getString(key);
-  return value instanceof LuaTable ? value : undefined;
+  return asTable(table.getString(key));
 }
 
 /** One of `names`, or its number. */

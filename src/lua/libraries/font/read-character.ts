@@ -5,9 +5,18 @@ import { addGlyph, fontDescriptor, storePairTable } from "../../../fonts/registr
 import * as store from "../../../fonts/store.js";
 import { GlyphTag, NO_ACCENT, NO_BOUNDARY, RIGHT_BOUNDARY } from "../../../fonts/store.js";
 import { textOfCodePoint } from "../../../pdf/fonts/to-unicode.js";
-import { asString, integerOrZero, isNumber, LuaTable, type LuaValue } from "../../runtime/api.js";
+import { asString, type Hash, integerOrZero, isNumber, LuaTable, type LuaValue } from "../../runtime/api.js";
 import { type CommandContext, packetFromCommands } from "./commands.js";
-import { choiceField, leadingTables, MATH_KERN_CORNERS, numberField, rounded, tableField } from "./fields.js";
+import {
+  asTable,
+  choiceField,
+  leadingTables,
+  MATH_KERN_CORNERS,
+  numberField,
+  numberOr,
+  rounded,
+  tableField,
+} from "./fields.js";
 
 const LIGATURE_TYPES = ["=:", "=:|", "|=:", "|=:|", "", "=:|>", "|=:>", "|=:|>", "", "", "", "|=:|>>"];
 const ABSENT = -0x7fffffff;
@@ -75,18 +84,18 @@ function readMathKerns(corners: LuaTable): number[][] {
   );
 }
 
-function readMath(font: number, character: number, slot: number, table: LuaTable): void {
-  store.glyphTopAccent[slot] = numberField(table, "top_accent", NO_ACCENT);
-  store.glyphBottomAccent[slot] = numberField(table, "bot_accent", NO_ACCENT);
-  const next = numberField(table, "next", -1);
+function readMath(font: number, character: number, slot: number, fields: Hash): void {
+  store.glyphTopAccent[slot] = numberOr(fields.top_accent, NO_ACCENT);
+  store.glyphBottomAccent[slot] = numberOr(fields.bot_accent, NO_ACCENT);
+  const next = numberOr(fields.next, -1);
   if (next >= 0) {
     store.glyphTag[slot] = GlyphTag.NextLarger;
     store.glyphNextLarger[slot] = next;
   }
-  const recipe = tableField(table, "extensible");
-  const horizontal = tableField(table, "horiz_variants");
-  const vertical = tableField(table, "vert_variants");
-  const kerns = tableField(table, "mathkern");
+  const recipe = asTable(fields.extensible);
+  const horizontal = asTable(fields.horiz_variants);
+  const vertical = asTable(fields.vert_variants);
+  const kerns = asTable(fields.mathkern);
   if (!recipe && !horizontal && !vertical && !kerns) return;
   const math: GlyphMath = {};
   if (recipe) {
@@ -101,32 +110,36 @@ function readMath(font: number, character: number, slot: number, table: LuaTable
   fontDescriptor(font).glyphMath[character] = math;
 }
 
-function setText(texts: Record<number, string | undefined>, character: number, text: string | undefined): void {
-  if (text !== undefined || texts[character] !== undefined) texts[character] = text;
+function setText(texts: Map<number, string>, character: number, text: string | undefined): void {
+  if (text !== undefined) texts.set(character, text);
+  else if (texts.size > 0) texts.delete(character);
 }
 
 export function readCharacter(context: CommandContext, character: number, table: LuaTable, hasMath: boolean): void {
   const { font } = context;
+  // A font has thousands of characters of a few shapes, and V8 learns those only where each field is named.
+  table.$force();
+  const fields = table.$hash;
   const descriptor = fontDescriptor(font);
   if (store.characterExists(font, character)) descriptor.glyphMath[character] = undefined;
   const slot = addGlyph(font, character);
-  store.glyphWidth[slot] = numberField(table, "width");
-  store.glyphHeight[slot] = numberField(table, "height");
-  store.glyphDepth[slot] = numberField(table, "depth");
-  store.glyphIndex[slot] = numberField(table, "index");
-  store.glyphExpansionFactor[slot] = numberField(table, "expansion_factor", 1000);
+  store.glyphWidth[slot] = numberOr(fields.width);
+  store.glyphHeight[slot] = numberOr(fields.height);
+  store.glyphDepth[slot] = numberOr(fields.depth);
+  store.glyphIndex[slot] = numberOr(fields.index);
+  store.glyphExpansionFactor[slot] = numberOr(fields.expansion_factor, 1000);
   put(store.glyphTag, slot, GlyphTag.None);
-  put(store.glyphItalic, slot, numberField(table, "italic"));
-  put(store.glyphVerticalItalic, slot, numberField(table, "vert_italic"));
-  put(store.glyphLeftProtrusion, slot, numberField(table, "left_protruding"));
-  put(store.glyphRightProtrusion, slot, numberField(table, "right_protruding"));
-  if (table.getString("used") === true) store.glyphUsed[slot] = 1;
-  setText(descriptor.glyphNames, character, asString(table.getString("name")));
-  setText(descriptor.glyphUnicodes, character, textOf(table.getString("tounicode")));
-  if (hasMath) readMath(font, character, slot, table);
-  const kerns = tableField(table, "kerns");
-  const commands = tableField(table, "commands");
-  const ligatures = tableField(table, "ligatures");
+  put(store.glyphItalic, slot, numberOr(fields.italic));
+  put(store.glyphVerticalItalic, slot, numberOr(fields.vert_italic));
+  put(store.glyphLeftProtrusion, slot, numberOr(fields.left_protruding));
+  put(store.glyphRightProtrusion, slot, numberOr(fields.right_protruding));
+  if (fields.used === true) store.glyphUsed[slot] = 1;
+  setText(descriptor.glyphNames, character, asString(fields.name));
+  setText(descriptor.glyphUnicodes, character, textOf(fields.tounicode));
+  if (hasMath) readMath(font, character, slot, fields);
+  const kerns = asTable(fields.kerns);
+  const commands = asTable(fields.commands);
+  const ligatures = asTable(fields.ligatures);
   put(store.glyphKerns, slot, kerns ? readPairs(font, character, kerns, "kern") : 0);
   put(store.glyphPacket, slot, commands ? packetFromCommands(commands, context) : 0);
   put(store.glyphLigatures, slot, ligatures ? readPairs(font, character, ligatures, "ligature") : 0);

@@ -1,58 +1,10 @@
-// Each rule of `--untrusted`. Every probe is also run without the flag, to show that it is the flag that stops it.
+// What `--untrusted` forbids to each of Lua's and TeX's means. Every probe is also run without the flag, to show that it is the flag that stops it.
 import assert from "node:assert/strict";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
-import { project } from "../build/support.js";
-import { commandPath } from "../support/command.js";
+import { cacheFolder } from "#src/files/index.js";
 import { needsTexLive } from "../support/needs.js";
-import { makePng, makeSamplePdf } from "../support/sample-images.js";
-
-const BRACES = "\\catcode`\\{=1 \\catcode`\\}=2 ";
-
-/** A project with its output folder, beside a folder that is not the project's. */
-function layout(context) {
-  const space = project(context, {});
-  const at = (...names) => join(space.folder, ...names);
-  for (const name of ["job/out", "other", "cache/quoin/texmf-var"]) mkdirSync(at(name), { recursive: true });
-  const files = {
-    "other/secret.tex": "\\message{LEAKED}\n",
-    "other/secret.lua": "return true",
-    "other/secret.gz": gzipSync("secret"),
-    "other/secret.zip": Buffer.concat([Buffer.from("PK\x05\x06"), Buffer.alloc(18)]),
-    "other/secret.png": makePng({}),
-    "other/secret.pdf": makeSamplePdf(),
-    "other/victim.txt": "intact",
-    "job/own.tex": "\\message{OWN}\n",
-    "cache/quoin/texmf-var/shared.txt": "shared",
-    "cache/quoin/entry": "entry",
-  };
-  for (const [name, content] of Object.entries(files)) space.write(name, content);
-  for (const [name, target] of Object.entries({ door: "", "link.tex": "secret.tex", "out/link.txt": "victim.txt" }))
-    symlinkSync(at("other", target), at("job", name));
-  symlinkSync(at("other/new.txt"), at("job/out/dangling.txt"));
-  function run(flags, source, command = "quointex") {
-    space.write("job/main.tex", `${BRACES}${source}\\end`);
-    const args = ["--ini", "--interaction=nonstopmode", "--shell-escape", "--output-directory=out", ...flags, "main"];
-    const env = { XDG_CACHE_HOME: at("cache"), SECRET_VALUE: "hidden", openin_any: "a", openout_any: "a" };
-    return space.runProgram("sh", ["-c", 'cd job && exec "$@"', "sh", commandPath(command), ...args], env);
-  }
-  /** The names of the Lua expressions that come out true. */
-  function succeeding(flags, probes) {
-    const lines = Object.entries(probes).map(([name, code]) => {
-      return `do local ok, result = pcall(function() return ${code} end) if ok and result then print("\\nYES ${name}") end end`;
-    });
-    space.write("job/probes.lua", `local other, cache = "${at("other")}", "${at("cache/quoin")}"\n${lines.join("\n")}`);
-    const { status, output } = run(flags, '\\directlua{dofile("probes.lua")}', "quoinlatex");
-    assert.equal(status, 0, output);
-    return [...output.matchAll(/^YES (.*)/gm)].map(([, name]) => name);
-  }
-  return { ...space, at, run, succeeding };
-}
-
-const metapost = (code) =>
-  `mplib.new{ini_version = true, find_file = function(name) return name end}:execute(${code}).status == 0`;
+import { layout, metapost } from "./support.js";
 
 const READS = {
   "io.open": 'io.open(other .. "/secret.tex")',
@@ -187,6 +139,10 @@ test("quoin build --untrusted sets OpenType fonts, and ignores a project's forma
   const log = readFileSync(at("job/main.log"), "latin1");
   assert.match(log, /OWN.*lmromancaps10/s);
   assert.doesNotMatch(log, /LEAKED/);
+  assert.ok(
+    readdirSync(cacheFolder()).some((name) => name.startsWith("warm-")),
+    "a document of our own has filled the cache",
+  );
 });
 
 test("the build does not act outside the project on a job's word", needsTexLive(), (context) => {

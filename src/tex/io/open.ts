@@ -121,8 +121,10 @@ export function openOutput(name: ByteString, stream: number, announce?: () => vo
   if (!isOutputAllowed(name)) return undefined;
   announce?.();
   if (isPipe(name)) {
-    recordOutput(name.slice(1));
-    const command = allowedCommand(name.slice(1));
+    // `\openout` has given a bare command the extension of a file.
+    const text = name.slice(1).replace(/^([^ >]*)\.tex$/, "$1");
+    recordOutput(text);
+    const command = allowedCommand(text);
     return command === undefined ? undefined : new PipeOutput(command);
   }
   const file = openOutputFile(name);

@@ -1,7 +1,7 @@
 // What `--untrusted` does to commands, the environment, formats and tools, and that every way of building has it.
 import assert from "node:assert/strict";
-import { chmodSync, existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { subscribe } from "node:diagnostics_channel";
+import { chmodSync, existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { build } from "quoin-tex";
 import { background, freePort, startRedis, until } from "../build/support.js";

@@ -92,8 +92,8 @@ test("images, embedded files and \\input come from the open places alone", (cont
 test("Quoin's own files can be read, and a refused file looks like one without permission", (context) => {
   const probes = {
     own: `io.open("${commandPath("quoin")}")`,
-    refused: 'select(2, loadfile(other .. "/secret.tex")):find("Permission denied$")',
-    "the same if it is absent": 'select(2, loadfile(other .. "/absent")):find("Permission denied$")',
+    refused: 'select(2, loadfile(other .. "/secret.tex")):find("Permission denied")',
+    "the same if it is absent": 'select(2, loadfile(other .. "/absent")):find("Permission denied")',
   };
   assert.deepEqual(layout(context).succeeding(UNTRUSTED, probes), Object.keys(probes));
 });

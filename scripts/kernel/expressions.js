@@ -18,9 +18,10 @@ export function emitAs(writer, node, wanted, wraps = false) {
 
 function emitTruncation(writer, wraps) {
   if (writer.isChecked && !wraps) writer.emit("check.whole", writer.binding);
-  // The product makes an infinity NaN, which truncates to 0 as in JavaScript.
+  // As in JavaScript, an infinity gives 0.
   const value = ["local.get", writer.keep("real")];
-  writer.code.push(value, value, ["f64.const", 0], ["f64.mul"], ["f64.add"], ["i64.trunc_sat_f64_s"], ["i32.wrap_i64"]);
+  writer.code.push(value, ["i64.trunc_sat_f64_s"], ["i32.wrap_i64"], ["i32.const", 0]);
+  writer.code.push(value, ["f64.const", 2 ** 63], ["f64.lt"], ["select"]);
 }
 
 export function emitConversion(writer, type, wanted, wraps, node) {

@@ -90,7 +90,7 @@ function matchLength(earlier: number, position: number, longest: number): number
 /** Fills `tokens` and counts their symbols. Returns how many there are. */
 function findMatches(size: number): number {
   let count = 0;
-  latestPositions.fill(0);
+  for (let i = 0; i < latestPositions.length; i += 2) latestPositions[i] = latestPositions[i + 1] = 0;
   search.longestMatch = 0;
   for (let position = 0; position < size; ) {
     const word = inputWords.getInt32(position, true);

@@ -63,7 +63,7 @@ const enum Step {
 }
 
 const END = -1;
-const BUCKET_BITS = 17;
+const BUCKET_BITS = 15;
 const LARGEST_ENTRY = Entry.Size + LONGEST_WORD * Step.Size + 1;
 const LENGTH_BITS = 5;
 const FIRST_ENTRY = 2;

@@ -3,6 +3,7 @@
 import type { ZlibOptions } from "node:zlib";
 import { toBuffer } from "../../../core/bytes.js";
 import { decodeWithinLimit } from "../../../core/decoded-size.js";
+import { inflateRawQuickly } from "../../../core/deflate.js";
 import { loadPackage } from "../../../core/load-on-demand.js";
 import {
   addressOf,
@@ -76,6 +77,8 @@ function deflater(settings: readonly LuaValue[], position: number): ((bytes: str
 }
 
 function inflate(bytes: string, window: number, options: ZlibOptions = {}): [output: string, status: number] {
+  const quick = window < 0 ? inflateRawQuickly(toBuffer(bytes)) : undefined;
+  if (quick !== undefined) return [quick.toString("latin1"), Status.StreamEnd];
   const { inflateSync, inflateRawSync, gunzipSync, unzipSync, constants } = nodeZlib();
   const run = window < 0 ? inflateRawSync : window > 31 ? unzipSync : window > 15 ? gunzipSync : inflateSync;
   try {

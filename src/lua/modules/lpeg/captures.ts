@@ -1,4 +1,5 @@
 /** Computes the values of recorded captures. A capture is named by its index in `machine.captures`. */
+
 import {
   asString,
   first,
@@ -14,6 +15,7 @@ import {
 } from "../../runtime/api.js";
 import { machine, recordCapture, Slot } from "./machine.js";
 import { capture, Kind, type Pattern } from "./pattern.js";
+import { callWith, extraArgument, isPlainCapture, pushPlainCapture } from "./plain-captures.js";
 import { FAILED } from "./plan.js";
 
 const NO_CAPTURE = -1;
@@ -56,7 +58,10 @@ function firstNestedValue(at: number): LuaValue {
 
 function addValues(at: number, values: LuaValue[]): void {
   const pattern = machine.patterns[at >> 2];
-  if (pattern.kind === Kind.Simple) {
+  if (isPlainCapture(pattern)) {
+    const height = pushPlainCapture(at, values, values.length);
+    while (values.length > height) values.pop();
+  } else if (pattern.kind === Kind.Simple) {
     values.push(textAt(at));
     if (machine.captures[at + Slot.Nested] !== at) addChain(firstNested(at), values);
   } else if (pattern.kind === Kind.Group && pattern.value === undefined) {
@@ -97,8 +102,7 @@ function resultOf(at: number, { kind, value }: Pattern): LuaResult {
     case Kind.BackReference:
       return nestedValues(findGroup(at, value as LuaValue));
     case Kind.Argument:
-      if ((value as number) > machine.extras.length) throw runtimeError(`reference to absent extra argument #${value}`);
-      return machine.extras[(value as number) - 1];
+      return extraArgument(value as number);
     default:
       return select(at, value as number);
   }
@@ -143,21 +147,16 @@ function tableAt(at: number): LuaTable {
 
 function fold(at: number, combine: LuaFunction): LuaValue {
   let nested = firstNested(at);
-  const initial = nested === NO_CAPTURE ? NO_VALUES : valuesOf(nested);
-  if (initial.length === 0) throw runtimeError("no initial value for fold capture");
-  let result = initial[0];
-  const args: LuaValue[] = [result];
-  for (
-    nested = machine.captures[nested + Slot.Next];
-    nested !== NO_CAPTURE;
-    nested = machine.captures[nested + Slot.Next]
-  ) {
-    while (args.length > 1) args.pop();
-    args[0] = result;
-    addValues(nested, args);
-    result = first(combine(...args));
+  const stack = nested === NO_CAPTURE ? NO_VALUES : valuesOf(nested);
+  if (stack.length === 0) throw runtimeError("no initial value for fold capture");
+  const { captures, patterns } = machine;
+  for (nested = captures[nested + Slot.Next]; nested !== NO_CAPTURE; nested = captures[nested + Slot.Next]) {
+    let height = 1;
+    if (isPlainCapture(patterns[nested >> 2])) height = pushPlainCapture(nested, stack, height);
+    else for (const value of valuesOf(nested)) stack[height++] = value;
+    stack[0] = first(callWith(combine, stack, 0, height));
   }
-  return result;
+  return stack[0];
 }
 
 /** A capture's first value as a string, or undefined if it has no value. */

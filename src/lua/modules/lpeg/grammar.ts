@@ -78,7 +78,7 @@ class GrammarBuilder {
     let flags = 0;
     for (const [key, rule] of openRules) {
       this.rules.set(key, this.bind(rule, key));
-      flags |= rule.flags & Flag.Captures;
+      flags |= rule.flags & (Flag.Captures | Flag.Selective);
     }
     for (const call of this.calls) {
       const key = call.value as LuaValue;

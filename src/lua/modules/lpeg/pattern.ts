@@ -47,6 +47,8 @@ export const enum Flag {
   /** It is a grammar's own copy of an open pattern. */
   Bound = 8,
   NeverFails = 16,
+  /** It may have a capture that does not simply take the values of all that are nested in it, from left to right. */
+  Selective = 32,
   /** What a sequence has only if both its operands do. */
   Shared = Nullable | NeverFails,
 }
@@ -116,8 +118,14 @@ export function optional(kind: Kind, body: Pattern, count?: number): Pattern {
   return new Pattern(kind, kind === Kind.Not || kind === Kind.Behind ? flags & ~Flag.NeverFails : flags, count, body);
 }
 
+function isSelective(kind: Kind, value: Pattern["value"]): boolean {
+  if (kind === Kind.Group) return value !== undefined;
+  if (kind === Kind.Select) return value === 0;
+  return kind === Kind.BackReference || kind === Kind.Substitution || kind === Kind.Fold || kind === Kind.Template;
+}
+
 export function capture(kind: Kind, body: Pattern | undefined, value?: Pattern["value"]): Pattern {
-  const flags = (body?.flags ?? Flag.Shared) | Flag.Captures;
+  const flags = (body?.flags ?? Flag.Shared) | Flag.Captures | (isSelective(kind, value) ? Flag.Selective : 0);
   const pattern = new Pattern(kind, kind === Kind.MatchTime ? flags & ~Flag.NeverFails : flags, value, body);
   const holdsValue = value !== undefined && kind !== Kind.Select && kind !== Kind.Argument;
   if (holdsValue && (kind !== Kind.Constants || (value as LuaValue[])[0] !== undefined)) {

@@ -2,7 +2,7 @@
  * Compiles a loop to WebAssembly. Its function takes the position, the subject's length and the address for captures,
  * and returns the position and the address after the last capture. Memory holds byte tables, then the subject, then captures.
  */
-import { type ByteSet, hasByte, onlyMissingByte } from "./byte-set.js";
+import { type ByteSet, onlyMissingByte } from "./byte-set.js";
 import { Kind, type Pattern } from "./pattern.js";
 import type { Plan } from "./plan.js";
 
@@ -121,7 +121,15 @@ export class LoopCode {
   /** 256 bytes for each set, to go at address 0. */
   tables(): Uint8Array {
     const tables = new Uint8Array(256 * this.sets.length);
-    for (let i = 0; i < tables.length; i++) tables[i] = hasByte(this.sets[i >> 8], i & 255) ? 1 : 0;
+    // Only the bits that are set, since this runs before V8 has optimised anything.
+    this.sets.forEach((bytes, table) => {
+      for (let word = 0; word < 16; word++) {
+        const start = 256 * table + 16 * word;
+        if (bytes[word] === 0xffff) tables.fill(1, start, start + 16);
+        else
+          for (let bits = bytes[word]; bits !== 0; bits &= bits - 1) tables[start + 31 - Math.clz32(bits & -bits)] = 1;
+      }
+    });
     return tables;
   }
 

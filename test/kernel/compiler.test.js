@@ -43,7 +43,7 @@ const { statement } = fc.letrec((tie) => {
     ),
     fraction: choose(
       of([value], (x) => `(${x} * 0.375)`),
-      of([value, value], (x, y) => `(${x} * 1001.5 + ${y})`),
+      of([value, value], (x, y) => `(${x} * 1001.5 + 0.0001 + ${y})`),
       of([pick("Math.floor Math.trunc Math.fround"), fraction], (name, x) => `${name}(${x} / 7)`),
     ),
     statement: fc.oneof(

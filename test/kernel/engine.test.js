@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { workspace } from "../support/command.js";
@@ -20,11 +20,12 @@ test("the engine writes the same files without its kernel", needsTexLive(), (con
 });
 
 test("the kernel's machine code is stored after a long run, and rebuilt if it is damaged", (context) => {
-  const wait = String.raw`\catcode123=1 \catcode125=2 \directlua{local start = os.gettimeofday() repeat until os.gettimeofday() > start + 0.5}`;
+  const wait = String.raw`\catcode123=1 \catcode125=2 \catcode35=6 \directlua{local start = os.gettimeofday() repeat until os.gettimeofday() > start + 0.5}`;
   const space = workspace(context, { "job.tex": String.raw`${wait}\def\a#1{<#1#1>}\message{\a{ha}}\end` });
   const run = () => assert.match(space.run(["--ini", "job"], { XDG_CACHE_HOME: space.folder }).output, /<haha>/);
-  run();
   const folder = join(space.folder, "quoin/code");
+  mkdirSync(folder, { recursive: true });
+  run();
   const path = join(
     folder,
     readdirSync(folder).find((name) => name.startsWith("engine.machine")),

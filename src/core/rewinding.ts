@@ -11,6 +11,9 @@ export function keptAcrossRewinds<Kept extends object>(object: Kept): Kept {
   return object;
 }
 
+/** `release` lets go of the checkpoints of this run, whose copies would keep Lua's garbage alive. */
+export const checkpointHooks = { release: (): void => {} };
+
 /** What has made a run differ from that of another document with the same beginning, such as a look at its name. */
 export const individuality = { cause: undefined as string | undefined };
 

@@ -53,6 +53,13 @@ test("a preamble that cannot be skipped is read again", options, (context) => {
   assert.doesNotMatch(compareWithFresh(space), /resumed/);
 });
 
+test("a checkpoint keeps no garbage alive", options, (context) => {
+  const preamble = String.raw`\directlua{held = {{}, {}} weak = setmetatable({held[1], [held[2]] = 1}, {__mode = "kv"})}`;
+  const body = String.raw`\directlua{held = nil}\directlua{collectgarbage() texio.write_nl("left: " .. type((next(weak))))}x`;
+  const space = project(context, { "a.tex": withPreamble(preamble, body) });
+  assert.match(buildAll(space, EXPLAINED).files["a.log"], /^left: nil/m);
+});
+
 test("LaTeX with HarfBuzz resumes too, also from another document's preamble", options, (context) => {
   const source = String.raw`\documentclass{article}\usepackage{fontspec,microtype}
 \setmainfont{texgyrepagella-regular.otf}[Renderer=HarfBuzz]\setbox0\hbox{\normalfont office}

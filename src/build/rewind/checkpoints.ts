@@ -6,7 +6,7 @@ import { dirname } from "node:path";
 import { toText } from "../../core/bytes.js";
 import { bundlePath } from "../../core/load-on-demand.js";
 import { printer } from "../../core/print.js";
-import { keptAcrossRewinds } from "../../core/rewinding.js";
+import { checkpointHooks, keptAcrossRewinds } from "../../core/rewinding.js";
 import { cacheFolder } from "../../files/index.js";
 import { Plan } from "../../lua/modules/lpeg/plan.js";
 import { random } from "../../lua/runtime/library/math.js";
@@ -36,7 +36,10 @@ interface Image {
 }
 
 /** A pass in mid-run, and all that it had seen of the world. */
-interface Checkpoint extends Image {
+interface Checkpoint {
+  /** Gone once Lua has asked for a collection. */
+  heap: HeapImage | undefined;
+  readonly system: SystemImage;
   readonly observation: Observation;
   readonly owner: PassRequest;
   /** When the run began. */
@@ -98,6 +101,9 @@ export class Checkpoints {
     keptAcrossRewinds(Plan.prototype);
     keptAcrossRewinds(this);
     followClock();
+    checkpointHooks.release = () => {
+      for (const checkpoint of this.taken) checkpoint.heap = undefined;
+    };
     this.pristine = this.captureImage();
   }
 
@@ -179,7 +185,7 @@ export class Checkpoints {
     text: Buffer,
   ): boolean {
     try {
-      this.restoreImage({ heap: checkpoint.heap, system });
+      this.restoreImage({ heap: checkpoint.heap as HeapImage, system });
     } catch (error) {
       explain(`clean start: ${(error as Error).message}`);
       return false;
@@ -199,7 +205,8 @@ export class Checkpoints {
 
   /** Rewinds to the latest checkpoint that is provably on this pass's way, or else to an engine that has never run. */
   rewind(request: PassRequest): Observation | undefined {
-    const known = settingsOf(request) === this.settings ? [...this.spare, ...this.taken] : [];
+    const known =
+      settingsOf(request) === this.settings ? [...this.spare, ...this.taken].filter(({ heap }) => heap) : [];
     this.settings = settingsOf(request);
     const bytes =
       (isReadInPieces(request.source, request) ? undefined : readIfPresent(request.source)) ?? Buffer.alloc(0);

@@ -1,4 +1,5 @@
 /** From a source to a function, through the caches. */
+
 import { Script } from "node:vm";
 import { keptAcrossRewinds } from "../../core/rewinding.js";
 import type { Chunk, Closure, Factory } from "./closures.js";
@@ -16,6 +17,7 @@ import type { Constant, Source } from "./compiler/syntax.js";
 import { allHelpers } from "./helpers.js";
 import { type Resumable, resumables } from "./resumable.js";
 import { type Unit, units } from "./stack.js";
+import { lua } from "./state.js";
 import type { LuaFunction, LuaResult, LuaValue } from "./values.js";
 
 /** A shorter source is compiled sooner than its entry is read, and is likely to be made on the fly. */
@@ -147,6 +149,7 @@ function instantiateNow(source: Source, environment: LuaValue): LuaFunction {
       for (const known of [chunks.recent, chunks.shortCode]) known.clear();
     chunks.recent.set(key, chunk);
   }
+  if (source.chunkName[0] !== "@") lua.pieces.add(chunk.unit.code);
   chunk.unit.main = chunk.factories[0](environment);
   return chunk.unit.main;
 }

@@ -2,12 +2,14 @@
  * `collectgarbage()` for weak tables and `__gc`. Only V8 knows what its stack refers to, so for the length of one
  * collection the weak references become V8's own. At all other times they are ordinary strong ones.
  */
+
 import { loadPackage } from "../../core/load-on-demand.js";
+import { checkpointHooks } from "../../core/rewinding.js";
 import { Entries } from "./entries.js";
 import { errorWithValue, LuaError } from "./errors.js";
 import { getMetamethod } from "./operations.js";
 import { protectedCall } from "./protect.js";
-import { stackLevels, type Unit, units } from "./stack.js";
+import { stackLevels, type Unit } from "./stack.js";
 import { lua } from "./state.js";
 import { LuaTable } from "./table.js";
 import { type LuaValue, WholeFloat } from "./values.js";
@@ -41,7 +43,8 @@ function replaceValues(table: LuaTable, replace: (value: Held) => Held): void {
 
 /** Returns what each key's value was, in a map that keeps the value only for as long as the key. */
 function weakenKeys(table: LuaTable): WeakMap<Collectable, LuaValue> {
-  const values = new WeakMap<Collectable, LuaValue>();
+  // In a build's engine, the bare name stands for a Map, which a checkpoint can list.
+  const values = new globalThis.WeakMap<Collectable, LuaValue>();
   if (table.$others === undefined) return values;
   const { items } = table.$others;
   for (let i = 0; i < items.length; i += 2) {
@@ -68,7 +71,7 @@ function strengthenKeys(table: LuaTable, values: WeakMap<Collectable, LuaValue>)
 
 /** Returns what takes the weak tables back. */
 function releaseWeakTables(): () => void {
-  const detached = new WeakMap<LuaTable, WeakMap<Collectable, LuaValue>>();
+  const detached = new globalThis.WeakMap<LuaTable, WeakMap<Collectable, LuaValue>>();
   const references = [...lua.weakTables].map((table) => {
     const mode = getMetamethod(table, "__mode");
     if (typeof mode === "string" && mode.includes("v")) replaceValues(table, weaken);
@@ -117,7 +120,7 @@ export function finalize(tables: LuaTable[]): LuaError | undefined {
 }
 
 const isFile = ({ chunkName }: Unit): boolean => chunkName[0] === "@";
-const mentionsCollection = ({ code }: Unit): boolean => /__mode|__gc/.test(code);
+const mentionsCollection = (code: string): boolean => /__mode|__gc/.test(code);
 
 /**
  * Libraries call `collectgarbage` to save memory, which V8 sees to, and a collection takes tens of milliseconds. So it
@@ -127,12 +130,13 @@ function isAwaited(): boolean {
   if (lua.weakTables.size + lua.finalizable.size === 0) return false;
   const caller = stackLevels(3).find((level) => level.unit !== undefined)?.unit;
   if (caller === undefined) return false;
-  if (isFile(caller)) return mentionsCollection(caller);
-  return [...units.values()].some((unit) => !isFile(unit) && mentionsCollection(unit));
+  if (isFile(caller)) return mentionsCollection(caller.code);
+  return [...lua.pieces].some(mentionsCollection);
 }
 
 export function collect(): void {
   if (!isAwaited()) return;
+  checkpointHooks.release();
   const watched = releaseFinalizable();
   const restoreWeakTables = releaseWeakTables();
   runV8Collector();

@@ -29,6 +29,8 @@ export class LuaState {
   finalizable = new Set<LuaTable>();
   /** Tables whose metatable had a `__mode` when they got it. */
   weakTables = new Set<LuaTable>();
+  /** The code of the chunks that are no files. */
+  pieces = new Set<string>();
   /** Where `print` writes. */
   write: (bytes: string) => void = () => {};
   /** Reads a Lua file for `loadfile`, `dofile` and `require`; no path means standard input. Throws as `node:fs` does. */

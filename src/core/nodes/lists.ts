@@ -156,12 +156,21 @@ function duplicateList(head: NodeId, end: NodeId = NULL): NodeId {
 }
 
 /** Frees a node and its sublists, but not its successors. */
+/** Counts what could leave a list unsound: each freeing on this thread, and each link that Lua makes. */
+export const listRisks = { count: 0 };
+
+export function noteListRisk(): void {
+  listRisks.count = (listRisks.count + 1) | 0;
+}
+
 export function freeNode(node: NodeId): void {
+  noteListRisk();
   discardNode(node);
   reportFates();
 }
 
 export function freeList(head: NodeId): void {
+  noteListRisk();
   discardList(head);
   reportFates();
 }

@@ -11,7 +11,7 @@ import type { Source } from "./compiler/syntax.js";
 import type { HelperName } from "./helpers.js";
 
 /** Raise it with every change to the generated code or to what its helpers expect. */
-export const CODE_VERSION = 11;
+export const CODE_VERSION = 12;
 const MOST_ENTRIES = 2000;
 const SAMPLES = 256;
 

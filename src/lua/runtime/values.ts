@@ -29,7 +29,7 @@ new WholeFloat(undefined as unknown as number);
 
 /**
  * The base of every host object. It has no fields, so a subclass costs only what it declares.
- * For a few names, compiled code first tries a getter such as `$id`, which V8 inlines. `undefined` passes the key on.
+ * For a few names, compiled code first tries a method such as `$id`, which V8 inlines. `undefined` passes the key on.
  */
 export abstract class Userdata {
   /** Usually a getter that returns the one metatable of the class. */

@@ -2,12 +2,12 @@
 
 import { warn } from "../../../core/errors.js";
 import type { HookSignatures } from "../../../core/hooks.js";
-import { DIRECTION_NAMES, freeList, type NodeId, NULL, next } from "../../../core/nodes/index.js";
+import { DIRECTION_NAMES, freeList, listRisks, type NodeId, NULL, next } from "../../../core/nodes/index.js";
 import { isNumber, type LuaValue } from "../../runtime/api.js";
 import { detached } from "../node/field-access.js";
 import { toScaled } from "../node/handles.js";
-import { rejectDamagedLists } from "../node/lent-lists.js";
-import { isNode, wrapNode } from "../node/userdata.js";
+import { checkLentLists, rejectDamagedLists } from "../node/lent-lists.js";
+import { isNode, unwrapNode, wrapNode } from "../node/userdata.js";
 import { modeNumber } from "../tex/nest.js";
 import {
   booleanResult,
@@ -28,7 +28,12 @@ export type Adapters = { [Hook in keyof HookSignatures]?: Adapt<HookSignatures[H
 const NODE_FILTER: Warning = ["node filter", "error", "\n"];
 
 /** `true` keeps the list, `false` drops it, and anything else replaces it. */
-function filtered(name: string, head: NodeId, results: Results): NodeId {
+function filtered(name: string, head: NodeId, risksBefore: number, results: Results): NodeId {
+  const isKept = results?.[0] === true || (isNode(results?.[0]) && unwrapNode(results[0]) === head);
+  if (isKept && listRisks.count === risksBefore) {
+    checkLentLists(name, true);
+    return head;
+  }
   if (results === undefined || results[0] === true) return checkedList(name, head);
   if (results[0] !== false) return listResult(name, results[0]);
   freeList(checkedList(name, head));
@@ -36,12 +41,12 @@ function filtered(name: string, head: NodeId, results: Results): NodeId {
 }
 
 const paragraphFilter: Adapt<HookSignatures["preLinebreakFilter"]> = (handler, name) => (head, group) =>
-  filtered(name, head, invokeOnNodes(NODE_FILTER, handler, wrapNode(head), group));
+  filtered(name, head, listRisks.count, invokeOnNodes(NODE_FILTER, handler, wrapNode(head), group));
 
 const verticalFilter: Adapt<HookSignatures["vpackFilter"]> =
   (handler, name) => (head, group, size, mode, maxDepth, direction, attributes) => {
     const args = [wrapNode(head), group, size, mode, maxDepth, DIRECTION_NAMES[direction], wrapNode(attributes)];
-    return filtered(name, head, invokeOnNodes(["vpack filter", "error"], handler, ...args));
+    return filtered(name, head, listRisks.count, invokeOnNodes(["vpack filter", "error"], handler, ...args));
   };
 
 const notification: Adapt<HookSignatures["buildpageFilter"]> = (handler) => (reason) => {
@@ -86,7 +91,7 @@ export const NODE_ADAPTERS: Adapters = {
   },
   hpackFilter: (handler, name) => (head, group, size, mode, direction, attributes) => {
     const args = [wrapNode(head), group, size, mode, DIRECTION_NAMES[direction], wrapNode(attributes)];
-    return filtered(name, head, invokeOnNodes(["hpack filter", "error", "\n"], handler, ...args));
+    return filtered(name, head, listRisks.count, invokeOnNodes(["hpack filter", "error", "\n"], handler, ...args));
   },
   vpackFilter: verticalFilter,
   preOutputFilter: verticalFilter,

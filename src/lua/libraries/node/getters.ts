@@ -172,14 +172,17 @@ export function getkern(value: LuaValue, wantsExpansion: LuaValue): LuaResult {
   return isTruthy(wantsExpansion) ? [amount, Kern.expansion[node]] : amount;
 }
 
-export function getwidth(value: LuaValue, wantsExpansion: LuaValue): LuaResult {
-  const node = handle(value);
+function widthOf(node: NodeId): LuaValue {
   const type = nodeType[node];
-  if (isTruthy(wantsExpansion) && (type === NodeType.Glyph || type === NodeType.Kern)) {
-    return [getwidth(node, false) as LuaValue, getexpansion(node)];
-  }
   if (type === NodeType.Glyph) return new WholeFloat(characterWidth(Glyph.font[node], Glyph.char[node]));
   return hasWidth(type) ? Box.width[node] : undefined;
+}
+
+const isExpandable = (type: NodeType): boolean => type === NodeType.Glyph || type === NodeType.Kern;
+
+export function getwidth(value: LuaValue, wantsExpansion: LuaValue): LuaResult {
+  const node = handle(value);
+  return isTruthy(wantsExpansion) && isExpandable(nodeType[node]) ? [widthOf(node), getexpansion(node)] : widthOf(node);
 }
 
 const hasHeight = (type: NodeType): boolean => hasSize(type) || type === NodeType.Insert || type === NodeType.Fence;

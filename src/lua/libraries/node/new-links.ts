@@ -13,6 +13,7 @@ import {
   NULL,
   next,
   nodeType,
+  noteListRisk,
   subtype,
 } from "../../../core/nodes/index.js";
 import { schemaOf } from "../../../core/nodes/schema.js";
@@ -32,6 +33,7 @@ const openWalks = reserveInt32(DEEPEST_NESTING + 1);
 const links = { count: 0, latestWalk: 0, firstWalkOfCheck: 0, metFreedNode: false };
 
 export function noteLink(node: NodeId): void {
+  noteListRisk();
   if (links.count < REMEMBERED_LINKS) linkedFrom[links.count++] = node;
 }
 

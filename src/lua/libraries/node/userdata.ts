@@ -7,11 +7,10 @@ import { freedNodeError, liveHandle, orNil, soundList } from "./handles.js";
 
 export const nodeClass = { metatable: undefined as LuaTable | undefined };
 
-export class NodeUserdata extends Userdata {
+export class NodeUserdata implements Userdata {
   declare readonly node: NodeId;
 
   constructor(node: NodeId) {
-    super();
     this.node = node;
   }
 
@@ -19,41 +18,44 @@ export class NodeUserdata extends Userdata {
     return nodeClass.metatable;
   }
 
-  get $id(): LuaValue {
+  $id(): LuaValue {
     const type = nodeType[this.node];
     return type === NodeType.Free ? undefined : type;
   }
 
-  get $subtype(): LuaValue {
+  $subtype(): LuaValue {
     const type = nodeType[this.node];
     return type <= NodeType.Glyph && type !== NodeType.LocalPar ? subtype[this.node] : undefined;
   }
 
-  get $next(): LuaValue {
+  $next(): LuaValue {
     return nodeType[this.node] === NodeType.Free ? undefined : wrapNode(next[this.node]);
   }
 
-  get $prev(): LuaValue {
+  $prev(): LuaValue {
     return wrapNode(prev[this.node]);
   }
 
-  get $char(): LuaValue {
+  $char(): LuaValue {
     return nodeType[this.node] === NodeType.Glyph ? Glyph.char[this.node] : undefined;
   }
 
-  get $font(): LuaValue {
+  $font(): LuaValue {
     return nodeType[this.node] === NodeType.Glyph ? Glyph.font[this.node] : undefined;
   }
 
-  override getField(key: LuaValue): LuaValue | null {
+  getField(key: LuaValue): LuaValue | null {
     return readField(WRAPPED, this.node, key);
   }
 
-  override setField(key: LuaValue, value: LuaValue): boolean {
+  setField(key: LuaValue, value: LuaValue): boolean {
     writeField(WRAPPED, this.node, key, value);
     return true;
   }
 }
+
+// With `extends`, the constructor would be too long for V8 to inline it everywhere.
+Object.setPrototypeOf(NodeUserdata.prototype, Userdata.prototype);
 
 /** nil for null. */
 export function wrapNode(node: NodeId): NodeUserdata | undefined {

@@ -110,7 +110,7 @@ function indexValue(writer: Writer, { object, key, line }: IndexSyntax): string 
   const table = holdObject(writer, object, steps);
   const name = hold(writer, key, steps);
   if (access !== undefined) {
-    const quick = QUICK_FIELDS.has(access) ? `${table}?.$${access.slice(1)}??` : "";
+    const quick = QUICK_FIELDS.has(access) ? `${table}?.$${access.slice(1)}?.()??` : "";
     return sequence(
       steps,
       `${table}?.$hash${optional(access)}??${quick}${writer.operation("absent", site, `${table},${name}`)}`,

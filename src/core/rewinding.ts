@@ -15,7 +15,15 @@ export function keptAcrossRewinds<Kept extends object>(object: Kept): Kept {
 export const checkpointHooks = { release: (): void => {} };
 
 /** What has made a run differ from that of another document with the same beginning, such as a look at its name. */
-export const individuality = { cause: undefined as string | undefined };
+export const individuality = {
+  cause: undefined as string | undefined,
+  /** Whether it would differ in another working folder, even one with the same files. */
+  isTiedToFolder: false,
+};
+
+export function tieToFolder(): void {
+  individuality.isTiedToFolder = true;
+}
 
 export function noteIndividuality(cause: string): void {
   individuality.cause ??= cause;

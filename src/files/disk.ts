@@ -13,6 +13,7 @@ import {
   writeSync,
 } from "node:fs";
 import { type ByteString, fromText, toBuffer, toPath } from "../core/bytes.js";
+import { tieToFolder } from "../core/rewinding.js";
 import { fileObservers } from "./observers.js";
 
 const QUIET = { throwIfNoEntry: false } as const;
@@ -75,6 +76,7 @@ export const isLongFile = (size: number): boolean => size > 1 << 23;
 
 /** An environment variable. As in Kpathsea, an empty one counts as unset. */
 export function environmentValue(name: ByteString): ByteString | undefined {
+  if (name === "PWD") tieToFolder();
   const value = process.env[name];
   return value ? fromText(value) : undefined;
 }

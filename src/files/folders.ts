@@ -2,8 +2,9 @@
 
 import { readdirSync } from "node:fs";
 import { type ByteString, toPath } from "../core/bytes.js";
-import { keptAcrossRewinds } from "../core/rewinding.js";
+import { keptAcrossRewinds, tieToFolder } from "../core/rewinding.js";
 import { baseNameOf, entriesOf, folderOf, isFolder, isReadableFile, listFolder, statOf } from "./disk.js";
+import { examined } from "./observers.js";
 
 function subfoldersOf(folder: ByteString): ByteString[] {
   try {
@@ -27,6 +28,8 @@ function treeAt(folder: ByteString, ancestors: readonly string[]): ByteString[] 
 /** The existing folders that a path element stands for, each ending in a slash. */
 export function foldersOfPattern(pattern: ByteString): ByteString[] {
   const gap = pattern.indexOf("//");
+  if (pattern[0] !== "/" && gap < 0) examined(pattern);
+  else if (pattern[0] !== "/") tieToFolder();
   if (gap < 0) return pattern !== "" && isFolder(pattern) ? [pattern.replace(/\/?$/, "/")] : [];
   if (!isFolder(pattern.slice(0, gap + 1))) return [];
   const tree = treeAt(pattern.slice(0, gap + 1), []);

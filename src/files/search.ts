@@ -1,10 +1,12 @@
 /** Kpathsea's search for one program name. Like Kpathsea, it reads a format's path once, at its first use. */
+
 import type { ByteString } from "../core/bytes.js";
 import { addAliases, Database } from "./database.js";
 import { isExplicitPath, isReadableFile, readBytes } from "./disk.js";
 import { insertDefault } from "./expansion.js";
 import { findIgnoringCase, foldersOfPattern, namesWorthTrying } from "./folders.js";
 import { type FileFormat, type FormatRules, rulesOf } from "./formats.js";
+import { examined } from "./observers.js";
 import { isTrue, Variables } from "./variables.js";
 
 interface Request {
@@ -166,6 +168,7 @@ export class PathSearch {
   ): readonly ByteString[] {
     const candidates: ByteString[] = [];
     for (const folder of folders) {
+      if (folder[0] !== "/") for (const name of names) examined(folder + name);
       for (const name of this.foldsCase() ? namesWorthTrying(folder, names) : names) candidates.push(folder + name);
     }
     if (candidates.length === 0) return candidates;

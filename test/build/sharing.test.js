@@ -1,5 +1,8 @@
 // Documents with the same preamble share its checkpoint, but only where that provably changes nothing.
+
 import assert from "node:assert/strict";
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { buildAll, compareWithFresh, EXPLAINED, options } from "./rewinding.js";
 import { project } from "./support.js";
@@ -63,6 +66,41 @@ test("a preamble that looks at its name, the clock or its own files is not share
   assert.deepEqual(output.match(/.*(resumed|failed).*/g), null);
   for (const [name, [, expected]] of Object.entries(LOOKS))
     assert.equal(/^is macro:->(.*)\.$/m.exec(space.read(`${name}-b.log`))?.[1], expected, name);
+});
+
+test("documents in other folders share only what is the same there", options, (context) => {
+  const space = project(context, { "common.tex": "" });
+  const asks = (expression) => `\\input local ${fromLua(expression)}`;
+  const preambles = {
+    same: [String.raw`\input local \input ../common \edef\a{\a\jobname}`, "twomain"],
+    changed: ["%\n\\input local ", "other", { "local.tex": "\\def\\a{other}" }],
+    shadowed: [asks('kpse.find_file("cmr10", "tfm"):sub(1, 2)'), "./", { "cmr10.tfm": "" }],
+    folded: [asks('kpse.find_file("extra")'), "./Extra.tex", { "Extra.tex": "" }],
+    asked: [asks("lfs.currentdir():sub(-2)"), "-b"],
+    variable: [asks('os.getenv("PWD"):sub(-2)'), "-b"],
+    table: [asks("os.env.PWD:sub(-2)"), "-b"],
+    dated: [asks('lfs.attributes("local.tex").nlink'), "1"],
+  };
+  const mains = Object.entries(preambles).flatMap(([name, [preamble, , own]]) =>
+    ["a", "b"].map((sibling) => {
+      const folder = `${name}-${sibling}`;
+      const files = {
+        "main.tex": source(preamble, shown("\\a")),
+        "local.tex": "\\def\\a{two}",
+        ...(sibling === "b" && own),
+      };
+      mkdirSync(join(space.folder, folder));
+      for (const [file, text] of Object.entries(files)) space.write(`${folder}/${file}`, text);
+      return `${folder}/main.tex`;
+    }),
+  );
+  const { output } = space.quoin(["build", "-j1", ...mains], EXPLAINED);
+  assert.deepEqual(output.match(/(?<=resumed at.*)[\w-]+\/main.tex|failed/g), ["same-a/main.tex"]);
+  for (const [name, [, expected]] of Object.entries(preambles))
+    assert.equal(/^is macro:->(.*)\.$/m.exec(space.read(`${name}-b/main.log`))?.[1], expected, name);
+  space.write("same-b/local.tex", "");
+  const statuses = space.build("same-a/main.tex", "same-b/main.tex").documents.map(({ status }) => status);
+  assert.deepEqual(statuses, ["up-to-date", "failed"]);
 });
 
 test("documents do not share a sequence of random numbers", options, (context) => {

@@ -1,10 +1,10 @@
-/** The command line and the clock that a pass sees. */
+/** The command line, the environment and the clock that a pass sees. */
 import { basename, dirname, join } from "node:path";
 import { type ByteString, fromText, toText } from "../../core/bytes.js";
 import { bundlePath } from "../../core/load-on-demand.js";
-import { noteIndividuality } from "../../core/rewinding.js";
+import { noteIndividuality, tieToFolder } from "../../core/rewinding.js";
 import { engineLua } from "../../lua/engine/state.js";
-import { LuaTable, lua } from "../../lua/runtime/api.js";
+import { LuaTable, type LuaValue, lua } from "../../lua/runtime/api.js";
 import { pdfDocument } from "../../pdf/document/state.js";
 import { betweenCommands } from "./between-commands.js";
 import type { Observation } from "./observation.js";
@@ -39,6 +39,18 @@ function completeOnUse(arg: LuaTable, observation: Observation): void {
   Object.assign(arg, LuaTable.lazy(fill));
 }
 
+/** The same code reads `os.env`, so the folder's name is in there only for whoever asks for it. */
+function withholdFolder(observation: Observation): void {
+  const environment = (lua.globals.getString("os") as LuaTable).getString("env") as LuaTable;
+  if (environment.getString("PWD") === undefined) return;
+  const lookUp = (_: LuaValue, name: LuaValue): LuaValue => {
+    if (name !== "PWD") return undefined;
+    tieToFolder();
+    return fromText(observation.request.folder);
+  };
+  environment.assign({ PWD: undefined }).setMetatable(new LuaTable(undefined, { __index: lookUp }));
+}
+
 export function setCommandLine(observation: Observation): void {
   const { request } = observation;
   const program = join(dirname(bundlePath(request.command)), `../bin/${request.command}.cjs`);
@@ -48,5 +60,6 @@ export function setCommandLine(observation: Observation): void {
     const arg = lua.globals.getString("arg") as LuaTable;
     for (const _ of naming) arg.setInteger(arg.length(), undefined);
     completeOnUse(arg, observation);
+    withholdFolder(observation);
   };
 }

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type ByteString, fromText, toText } from "../../core/bytes.js";
 import { printer } from "../../core/print.js";
-import { noteIndividuality } from "../../core/rewinding.js";
+import { noteIndividuality, tieToFolder } from "../../core/rewinding.js";
 import { cacheFolder, fileObservers, outputDirectory, outputPath } from "../../files/index.js";
 import { pagesShipped } from "../../tex/backend/ship-out.js";
 import { FileLines } from "../../tex/input/file-lines.js";
@@ -20,15 +20,23 @@ import type { LogPlace, PassEvent, PassRequest } from "./protocol.js";
 
 const PAGE_INTERVAL_MS = 100;
 
+const isInFolder = (path: string, folder: string): boolean => `${path}/`.startsWith(`${folder}/`);
+
+/** What the relative name that led one pass to this path leads the other to. */
+export const relocated = (path: string, from: PassRequest, to: PassRequest): string =>
+  isInFolder(path, from.folder) ? to.folder + path.slice(from.folder.length) : path;
+
 export class Observation {
-  readonly inputs: Record<string, string> = {};
+  inputs: Record<string, string> = {};
   readonly outputs = new Set<string>();
   readonly places: LogPlace[] = [];
   mainLines: FileLines | undefined;
   /** Whether anything but TeX's reading, line by line, has looked at the main file. */
   isMainReadTwice = false;
   /** For each input, the offset of the main file's line that first used it. */
-  readonly firstUses = new Map<string, number>();
+  firstUses = new Map<string, number>();
+  /** Whether a relative name has led out of the folder. */
+  hasLeftFolder = false;
   private shownPage = 0;
   private shownAt = 0;
 
@@ -68,6 +76,12 @@ export class Observation {
   transfer(request: PassRequest, growth: number): void {
     const [oldName, newName] = [this.request, request].map(mainFileName);
     delete this.inputs[this.mainPath];
+    const move = <Value>([path, value]: [string, Value]): [string, Value] => [
+      relocated(path, this.request, request),
+      value,
+    ];
+    this.inputs = Object.fromEntries(Object.entries(this.inputs).map(move));
+    this.firstUses = new Map([...this.firstUses].map(move));
     this.outputs.delete(this.request.logPath);
     this.outputs.add(request.logPath);
     this.request = request;
@@ -90,6 +104,9 @@ export class Observation {
   private noteInput(path: ByteString, suffix = ""): void {
     if (this.isCached(path) || /^\/(proc|dev)\//.test(path)) return;
     const absolute = resolve(toText(path)) + suffix;
+    const isRoundabout = /^\/|(^|\/)\.\.(\/|$)/.test(path);
+    if (isRoundabout && isInFolder(absolute, this.request.folder)) tieToFolder();
+    this.hasLeftFolder ||= isRoundabout && !path.startsWith("/");
     if (absolute === this.mainPath) this.isMainReadTwice ||= this.mainLines !== undefined;
     if (absolute === this.request.logPath) noteIndividuality("its log");
     if (this.outputs.has(absolute) || absolute in this.inputs) return;

@@ -23,7 +23,15 @@ import { isReadInPieces } from "../long-sources.js";
 import { changedFiles, contentStamp, readIfPresent } from "../stamps.js";
 import { HeapImage, NotRewindable } from "./heap-image.js";
 import { ReservedMemory } from "./reserved-memory.js";
-import { adoptRun, filesFor, followClock, obstacleToSharing, watchIndividuality } from "./sharing.js";
+import {
+  adoptRun,
+  followClock,
+  mobilityOf,
+  obstacleToSharing,
+  type Surroundings,
+  surroundingsFor,
+  watchIndividuality,
+} from "./sharing.js";
 import { Stops } from "./stops.js";
 import { System, type SystemImage } from "./system-image.js";
 import { revealName } from "./withheld-name.js";
@@ -36,19 +44,15 @@ interface Image {
 }
 
 /** A pass in mid-run, and all that it had seen of the world. */
-interface Checkpoint {
+interface Checkpoint extends Surroundings {
   /** Gone once Lua has asked for a collection. */
   heap: HeapImage | undefined;
-  readonly system: SystemImage;
   readonly observation: Observation;
-  readonly owner: PassRequest;
   /** When the run began. */
   readonly startedAt: number;
   /** The part of the main file that had been read. */
   readonly prefix: Buffer;
   readonly lineNumber: number;
-  /** Of the other inputs. */
-  readonly stamps: Record<string, string>;
   /** Whether other documents may start from it. */
   isShared: boolean;
   /** LaTeX seeds Lua's generator from the clock. Documents that draw from it must not all get the same numbers. */
@@ -76,8 +80,8 @@ function beginsWith(text: Buffer, prefix: Buffer): boolean {
 }
 
 /** All that two passes must have in common for one to start from the other's checkpoint. */
-function settingsOf({ command, args, folder, environment, inputEncoding }: PassRequest): string {
-  return JSON.stringify([command, args, folder, environment, inputEncoding, new Date().toDateString()]);
+function settingsOf({ command, args, environment, inputEncoding }: PassRequest): string {
+  return JSON.stringify([command, args, { ...environment, PWD: "" }, inputEncoding, new Date().toDateString()]);
 }
 
 const isOwnedBy = ({ owner }: Checkpoint, { source, draftPath }: PassRequest): boolean =>
@@ -137,7 +141,11 @@ export class Checkpoints {
       if (this.taken.length + this.spare.length >= MOST_CHECKPOINTS && !this.spare.pop()) this.taken.splice(1, 1);
       printer.log?.flush();
       const origin = { observation, owner: request, startedAt: this.startedAt };
-      const sharing = { isShared: obstacle === undefined, randomNumbers: random.numbers };
+      const sharing = {
+        isShared: obstacle === undefined,
+        mobility: mobilityOf(observation),
+        randomNumbers: random.numbers,
+      };
       this.taken.push({ ...this.captureImage(), ...origin, ...sharing, prefix, lineNumber, stamps });
       explain(`checkpoint at line ${lineNumber}, ${obstacle ? `not shared because of ${obstacle}` : "shared"}`);
     } catch (error) {
@@ -167,13 +175,13 @@ export class Checkpoints {
 
   /** The files as this pass must find them at a checkpoint, if that is provably on its way. */
   private filesAt(checkpoint: Checkpoint, request: PassRequest, text: Buffer): SystemImage | undefined {
-    const { owner, system, stamps, prefix, lineNumber } = checkpoint;
     const isOwn = isOwnedBy(checkpoint, request);
     const isOffered = checkpoint.isShared && checkpoint.startedAt >= request.sharesSince;
-    if (!isOffered && !(isOwn && request.mayResume)) return undefined;
-    const [changed] = beginsWith(text, prefix) ? changedFiles(stamps) : [request.source];
-    if (changed === undefined) return isOwn ? system : filesFor(request, owner, system, stamps);
-    explain(`the checkpoint at line ${lineNumber} does not hold: ${changed} differs`);
+    if (!(isOffered || (isOwn && request.mayResume)) || !beginsWith(text, checkpoint.prefix)) return undefined;
+    const surroundings = isOwn ? checkpoint : surroundingsFor(request, checkpoint);
+    const [changed] = surroundings === undefined ? ["the document's place"] : changedFiles(surroundings.stamps);
+    if (changed === undefined) return surroundings?.system;
+    explain(`the checkpoint at line ${checkpoint.lineNumber} does not hold: ${changed} differs`);
     return undefined;
   }
 

@@ -2,16 +2,19 @@
  * One document going on from another's checkpoint. That is sound if the run has not looked at anything that tells the
  * two apart (`noteIndividuality`), so that the name lies only in the few places that are rewritten here.
  */
+
 import { basename, dirname, join } from "node:path";
-import { type ByteString, fromText } from "../../core/bytes.js";
+import { type ByteString, fromText, toText } from "../../core/bytes.js";
 import { printer } from "../../core/print.js";
 import { individuality, noteIndividuality } from "../../core/rewinding.js";
+import { listFolder } from "../../files/disk.js";
+import { host } from "../../lua/modules/host.js";
 import { random } from "../../lua/runtime/library/math.js";
 import { lineBuffer, sources } from "../../tex/input/sources.js";
 import { line } from "../../tex/input/stack.js";
 import { job, quoteIfSpaced } from "../../tex/job.js";
 import { mainFileName, startClock } from "../engine/command-line.js";
-import type { Observation } from "../engine/observation.js";
+import { type Observation, relocated } from "../engine/observation.js";
 import type { PassRequest } from "../engine/protocol.js";
 import { ABSENT, stampOf } from "../stamps.js";
 import type { SystemImage } from "./system-image.js";
@@ -53,20 +56,35 @@ export function obstacleToSharing(): string | undefined {
   return individuality.cause ?? (isNameReplaceable() ? undefined : "a macro in use that holds the job's name");
 }
 
-/** The files of a checkpoint as they would be for this document, unless the run had touched that one's own. */
-export function filesFor(
-  request: PassRequest,
-  owner: PassRequest,
-  system: SystemImage,
-  stamps: Readonly<Record<string, string>>,
-): SystemImage | undefined {
-  const outDir = dirname(request.logPath);
-  const isTouched = (path: string): boolean => path in stamps || (path !== owner.logPath && system.written.has(path));
-  if (!hasPlainName(request) || [request.source, request.logPath, request.pdfPath, `${outDir}/`].some(isTouched))
-    return undefined;
-  // A file in the output directory would be read in place of the source.
-  const rival = join(outDir, basename(request.source));
-  if (rival !== request.source && stampOf(rival, false) !== ABSENT) return undefined;
+/** Which other folders could have had the same run, given the same files. */
+export type Mobility = "none" | "siblings" | "any";
+
+export const mobilityOf = ({ hasLeftFolder }: Observation): Mobility =>
+  individuality.isTiedToFolder ? "none" : hasLeftFolder ? "siblings" : "any";
+
+/** What a checkpoint's run had to do with the world. */
+export interface Surroundings {
+  readonly owner: PassRequest;
+  readonly system: SystemImage;
+  /** Of the inputs, apart from the main file. */
+  readonly stamps: Readonly<Record<string, string>>;
+  readonly mobility: Mobility;
+}
+
+function canMove({ owner, system, mobility }: Surroundings, { folder }: PassRequest): boolean {
+  const paths = [...system.written.keys(), ...[...system.open.values()].map(({ path }) => path)];
+  const isInReach = mobility === "any" || (mobility === "siblings" && dirname(folder) === dirname(owner.folder));
+  const isUnchanged = system.folder === owner.folder && system.environment.PWD === owner.folder;
+  return isInReach && isUnchanged && paths.every((path) => path === owner.logPath);
+}
+
+/** Path search falls back on a name in another case, so the folder must not have one for a file that was missing. */
+function hasNearMiss(folder: string, stamps: Readonly<Record<string, string>>): boolean {
+  const names = new Set(listFolder(fromText(folder)).map((name) => `${folder}/${toText(name)}`.toLowerCase()));
+  return Object.keys(stamps).some((path) => stamps[path] === ABSENT && names.has(path.toLowerCase()));
+}
+
+function withLogOf(request: PassRequest, { owner, system }: Surroundings): SystemImage | undefined {
   const log = system.written.get(owner.logPath)?.toString("latin1");
   if (!log?.includes(logHeadingOf(owner))) return undefined;
   const renamed = (path: string): string => (path === owner.logPath ? request.logPath : path);
@@ -75,6 +93,26 @@ export function filesFor(
   written.set(request.logPath, Buffer.from(newLog, "latin1"));
   const open = new Map([...system.open].map(([number, file]) => [number, { ...file, path: renamed(file.path) }]));
   return { ...system, written, open };
+}
+
+/** What the run would have had to do with the world if it had been of this document, where that can be told. */
+export function surroundingsFor(request: PassRequest, original: Surroundings): Surroundings | undefined {
+  const { owner } = original;
+  const entries = Object.entries(original.stamps).map(([path, stamp]) => [relocated(path, owner, request), stamp]);
+  const stamps = Object.fromEntries(entries);
+  const outDir = dirname(request.logPath);
+  const isTouched = (path: string): boolean =>
+    path in stamps || (path !== owner.logPath && original.system.written.has(path));
+  if (!hasPlainName(request) || [request.source, request.logPath, request.pdfPath, `${outDir}/`].some(isTouched))
+    return undefined;
+  // A file in the output directory would be read in place of the source.
+  const rival = join(outDir, basename(request.source));
+  if (rival !== request.source && stampOf(rival, false) !== ABSENT) return undefined;
+  const system = withLogOf(request, original);
+  const { folder } = request;
+  if (system === undefined || folder === owner.folder) return system && { ...original, system };
+  if (!canMove(original, request) || hasNearMiss(folder, stamps)) return undefined;
+  return { ...original, stamps, system: { ...system, folder, environment: { ...system.environment, PWD: folder } } };
 }
 
 /** The first line lies at the bottom of the buffer, under the lines of all open files. */
@@ -91,6 +129,7 @@ export function adoptRun(observation: Observation, request: PassRequest, log: Bu
   const name = fromText(request.jobName);
   if (!replaceName(name)) return false;
   Object.assign(job, { spelling: name, name, chosenName: name, logName: `${name}.log` });
+  if (host.jobFolder === fromText(observation.request.folder)) host.jobFolder = fromText(request.folder);
   sources.open[1].name = mainFileName(request);
   replaceFirstLine(firstLineOf(observation.request), firstLineOf(request));
   const growth = log.length - (printer.log?.length ?? 0);

@@ -13,6 +13,7 @@ import {
   utimesSync,
 } from "node:fs";
 import { fromText, toText } from "../../core/bytes.js";
+import { tieToFolder } from "../../core/rewinding.js";
 import { entriesOf, examined, fileObservers, statOf } from "../../files/index.js";
 import {
   all,
@@ -72,6 +73,8 @@ function attributes(stat: typeof statSync, givenName: LuaValue, request: LuaValu
     const stats = stat(systemPath(name), { throwIfNoEntry: false });
     if (!stats) return [undefined, `${subject}: No such file or directory`, 2];
     const member = asString(request);
+    // Files of the same content agree in no more than these.
+    if (member !== "size" && member !== "mode" && !name.startsWith("/")) tieToFolder();
     if (member === undefined) {
       const table = request instanceof LuaTable ? request : new LuaTable(undefined, {});
       for (const key in ATTRIBUTES) table.setString(key, ATTRIBUTES[key](stats));
@@ -205,7 +208,10 @@ export function fillLfs(library: LuaTable): void {
     isfile: (name) => statOf(examined(checkString(name, 1)))?.isFile() ?? false,
     isdir: (name) => statOf(examined(checkString(name, 1)))?.isDirectory() ?? false,
     shortname: (name) => name,
-    currentdir: () => attempt(() => fromText(process.cwd()), "get_dir getcwd() failed"),
+    currentdir() {
+      tieToFolder();
+      return attempt(() => fromText(process.cwd()), "get_dir getcwd() failed");
+    },
     chdir: changeFolder,
     mkdir(given) {
       const name = checkString(given, 1);

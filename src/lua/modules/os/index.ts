@@ -3,6 +3,7 @@
 import { lstatSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
 import { fromText, toText } from "../../../core/bytes.js";
 import { loadPackage } from "../../../core/load-on-demand.js";
+import { tieToFolder } from "../../../core/rewinding.js";
 import { findInstallation } from "../../../files/index.js";
 import { isConfined } from "../../../files/observers.js";
 import {
@@ -47,6 +48,7 @@ function setEnvironment(name: LuaValue, value: LuaValue): boolean {
 const visibleEnvironment = (): NodeJS.ProcessEnv => (isConfined() ? { PATH: "/nonesuch" } : process.env);
 
 function getEnvironment(name: LuaValue): LuaValue {
+  if (name === "PWD") tieToFolder();
   const value = visibleEnvironment()[toText(checkString(name, 1))];
   return typeof value === "string" ? fromText(value) : undefined;
 }

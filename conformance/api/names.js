@@ -6,7 +6,7 @@ import { typeset } from "../support/engines.js";
 export const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 /** What the Lua scripts of this folder printed, without repeats. */
-export const reportsIn = (terminal) => [...new Set(terminal.match(/(?<=^@@ ).*/gm))].sort();
+const reportsIn = (terminal) => [...new Set(terminal.match(/(?<=^@@ ).*/gm))].sort();
 
 /** Each of the engine's names, as `KIND NAME`. */
 export async function namesOf(engine) {
@@ -21,16 +21,22 @@ export const recordedNames = () =>
   readFileSync(pathOf("names.txt"), "utf8").trimEnd().replace("\\u0020", "\\ ").split("\n");
 
 /** The lines of `documented-names.txt`, which hold `KIND PREFIX NAME…`, as `KIND NAME`. */
-export function documentedNames() {
+function documentedNames() {
   const lines = readFileSync(pathOf("documented-names.txt"), "utf8").match(/^[a-z].*(\n .*)*/gm);
   return lines.flatMap((line) => {
     const [kind, prefix, ...names] = line.split(/\s+/);
-    return names.map((name) => `${kind} ${prefix === "-" ? "" : prefix}${name}`);
+    return names.map((name) => `${kind} ${prefix === "-" ? "" : prefix}${kind === "key" ? " " : ""}${name}`);
   });
 }
 
-/** For each case, the functions that it calls and the callbacks that it gets called in LuaTeX. */
-export function recordedCalls() {
-  const lines = readFileSync(pathOf("calls.txt"), "utf8").match(/.+/g) ?? [];
-  return new Map(lines.map((line) => line.split(" ")).map(([name, ...calls]) => [name, calls]));
+/** Of a name in both lists the documented kind counts: LuaTeX lists `svg`, but is built without it. */
+export function allNames() {
+  const lines = [...recordedNames(), ...documentedNames()].map((line) => /^(\S+) (.*)/.exec(line));
+  return [...new Map(lines.map(([, kind, name]) => [name, kind]))].map(([name, kind]) => ({ kind, name }));
+}
+
+/** By name, why no case can show its effect. In `without-effect.txt` a reason is followed by indented names. */
+export function remarks() {
+  const groups = [...readFileSync(pathOf("without-effect.txt"), "utf8").matchAll(/^([A-Z].*)((?:\n .*)+)/gm)];
+  return new Map(groups.flatMap(([, reason, names]) => names.split(",").map((name) => [name.trim(), reason])));
 }

@@ -1,6 +1,6 @@
 // Runs a document with LuaTeX or with Quoin in a folder of its own, and reduces the result to comparable text.
 import { spawn } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -54,13 +54,17 @@ export function normalise(text) {
 export async function typeset(engine, path, options, extraFlags = []) {
   const folder = mkdtempSync(join(tmpdir(), "quoin-case-"));
   cpSync(dirname(path), folder, { recursive: true });
+  if (options.prelude)
+    writeFileSync(join(folder, basename(path)), options.prelude + readFileSync(path, "latin1"), "latin1");
   const inputs = new Set(readdirSync(folder));
   const env = {
     ...process.env,
     SOURCE_DATE_EPOCH: "1700000000",
     FORCE_SOURCE_DATE: "1",
     TZ: "UTC",
+    LC_ALL: "C.UTF-8",
     max_print_line: options.wrap ? "79" : "100000",
+    ...options.env,
   };
   // Without this, a short document would be finished before any worker had started.
   if (extraFlags.some((flag) => flag.startsWith("--threads"))) env.QUOIN_INSIST_ON_WORKERS = "1";

@@ -30,7 +30,15 @@ test("plain TeX uses the book format where there is no TeX Live", needs("pdftote
   assert.match(output, /'cmbx12' is not installed, so 'STIX Two Text' stands in/);
   assert.doesNotMatch(space.read("everyday.log").toString(), /Missing character|Overfull/);
   const text = space.textOf("everyday.pdf");
-  for (const words of ["“quotes”—dashes 1–2", "éàôüñçšőḥ", "Then 1,2,3,4,5.", "Small Caps", "typed--`x'", "∈ ℝ"])
+  for (const words of [
+    "“quotes”—dashes 1–2",
+    "éàôüñçšőḥ",
+    "Then 1,2,3,4,5.",
+    "Small Caps",
+    "typed--`x'",
+    "∈ ℝ",
+    "→ both ←",
+  ])
     assert.ok(text.includes(words), words);
 });
 

@@ -16,7 +16,9 @@ test("Quoin has every name of LuaTeX", needsTexLive(), async () => {
   );
 });
 
-test("every name has a case", () => assert.deepEqual(uncovered(entries), []));
+test("every name has a case that depends on it", () => {
+  assert.deepEqual(uncovered(entries), [], "after a change to a case, run: node conformance/api/record.js");
+});
 
 test("docs/api.md is up to date", () => {
   assert.ok(currentPage() === renderPage(entries), "run: node conformance/api/page.js");

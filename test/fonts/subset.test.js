@@ -102,3 +102,9 @@ test("a font file that is missing or damaged ends the run with its name", needs,
   assert.throws(() => draw(mappedFont(`cmr10 CMR10 <${notAFont}`)), /unexpected end of file/);
   assert.throws(() => draw(wideFont(notAFont, store.FontFormat.OpenType, 0)), /not a TrueType or OpenType font/);
 });
+
+test("a font without a map line or a PK file ends the run with the command that makes one", needs, () => {
+  const font = mappedFont("cmr10 CMR10 <cmr10.pfb");
+  fontDescriptor(font).name = "unmapped";
+  assert.throws(() => draw(font), /font unmapped at \d+ not found\n.*Run: mktexpk .* unmapped/);
+});

@@ -34,3 +34,11 @@ test("lfs.lock keeps another run from the same bytes, until they are unlocked or
   const { output } = runProgram(commandPath("quoinlua"), ["holder.lua", commandPath("quoinlua")]);
   assert.equal(output, "--r -wr www nil\tBad file descriptor\n");
 });
+
+test("status counts the bytes of a DVI file", (context) => {
+  const { run } = workspace(context, {
+    "job.tex": String.raw`\catcode123=1 \catcode125=2 \shipout\hbox{\special{\romannumeral2000000}}
+      \directlua{texio.write_nl("bytes " .. status.dvi_gone + status.dvi_ptr)}\end`,
+  });
+  assert.match(run(["--ini", "job.tex"]).output, /bytes 2[01]\d\d\b/);
+});

@@ -14,7 +14,7 @@ for kind, format in pairs { font = "tfm", vf = "vf", map = "map", enc = "enc fil
   watch("read_" .. kind .. "_file", read)
 end
 -- LuaTeX looks for a Type 1 file twice, the first time only to see that it is there.
-callback.register("find_type1_file", function(name) return kpse.find_file(name, "type1 fonts") end)
+callback.register("find_type1_file", function(name) return kpse.find_file((name:gsub("cmr10", "cmb10")), "type1 fonts") end)
 watch("find_read_file", function(_, name) return not name:find("missing") and "found-" .. name end)
 watch("find_write_file", function(_, name) return "given-" .. name end)
 watch("find_output_file", function(name) return name end)

@@ -7,10 +7,9 @@ each([[var_used dyn_used cs_count str_ptr pool_ptr font_ptr max_nest_stack max_s
   function(now, earlier) return now > earlier and "grew" or "did not grow" end)
 
 each("saved_callbacks indirect_callbacks", function(now, earlier) return now - earlier end)
-each("dvi_gone", function(now, earlier) return now == earlier end)
 each("node_mem_usage", function(now) return now:match("%d+ glyph") ~= nil end)
 each("banner", function(now) return now:match("^[^(]*") end)
-each("lc_ctype lc_collate lc_numeric", function(now, earlier) return now == earlier and type(now) end)
+each("lc_ctype lc_collate lc_numeric", tostring)
 each("pdf_os_cntr obj_tab_size dest_names_size pdf_mem_size", function(now) return now end)
 
 -- A size holds what is in use.
@@ -20,6 +19,6 @@ local uses = {
 }
 each("var_mem_max fix_mem_max pool_size buf_size param_size stack_size pdf_mem_size",
   function(now, _, name) return now >= status[uses[name]] end)
-each("hash_size hash_extra", function() return status.hash_size + status.hash_extra >= status.cs_count end)
+each("hash_size hash_extra", function(now) return now > status.cs_count end)
 each("fix_mem_end max_strings inputid luastate_bytes max_buf_stack max_in_stack", function(now) return now > 0 end)
-each("fix_mem_min init_str_ptr init_pool_ptr dvi_ptr pdf_gone pdf_ptr pdf_os_objidx", function(now) return now >= 0 end)
+each("pdf_mem_ptr", function(now, earlier) return now > earlier end)

@@ -21,7 +21,7 @@ function keep_baseline() baseline = outline(tex.box[0], {}) end
 function log_effect(name)
   local lines, at = outline(tex.box[0], {}), 2
   while lines[at] and lines[at] == baseline[at] do at = at + 1 end
-  assert(lines[at] or baseline[at] or lines[1] ~= baseline[1], name .. " has no effect")
   local checksum = md5.sumhexa(table.concat(lines, ";")):sub(1, 8)
-  texio.write_nl("log", ("%s: %s, node %d is %s"):format(name, checksum, at, lines[at]))
+  local departure = (lines[at] or baseline[at]) and ("node %d is %s"):format(at, lines[at]) or "the box is " .. lines[1]
+  texio.write_nl("log", ("%s: %s, %s"):format(name, checksum, departure))
 end

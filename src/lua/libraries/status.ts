@@ -10,6 +10,7 @@ import { maxFontId } from "../../fonts/registry.js";
 import { pdfDocument } from "../../pdf/document/state.js";
 import { packing } from "../../stages/packing/index.js";
 import { Page, pageNode } from "../../stages/page-builder/index.js";
+import { dviFile } from "../../stages/shipout/dvi.js";
 import { ENTRY_WORDS, saveStack } from "../../tex/assign/save-stack.js";
 import { output, pagesShipped } from "../../tex/backend/index.js";
 import { currentFilePosition, lastReport } from "../../tex/error-dialogue.js";
@@ -127,6 +128,8 @@ function memoryFacts(): Facts {
     buf_size: () => lineBuffer.length,
     obj_ptr: () => pdfDocument.writer.objectCount,
     obj_tab_size: () => Math.max(1000, pdfDocument.writer.objectCount),
+    dvi_gone: () => dviFile.output?.position ?? 0,
+    dvi_ptr: () => dviFile.pending.length,
     pdf_os_cntr: () => pdfDocument.writer.objectStreamCount,
     pdf_dest_names_ptr: () => [...pdfDocument.destinations.keys()].filter((name) => typeof name === "string").length,
     dest_names_size: () => Math.max(1000, pdfDocument.destinations.size),
@@ -139,8 +142,7 @@ function memoryFacts(): Facts {
 }
 
 /** Counters of structures that Quoin does not have. */
-const ALWAYS_ZERO =
-  "fix_mem_min init_str_ptr init_pool_ptr max_param_stack pdf_gone pdf_ptr pdf_os_objidx dvi_gone dvi_ptr";
+const ALWAYS_ZERO = "fix_mem_min init_str_ptr init_pool_ptr max_param_stack pdf_gone pdf_ptr pdf_os_objidx";
 
 function resetMessages(): void {
   lastReport.error = lastReport.warning = lastReport.warningArea = callRecord.lastError = undefined;

@@ -86,9 +86,12 @@ function embed(job: FontJob, descriptor: PdfDescriptor, font: number, used: numb
   if (isSubset && !staysType1) descriptor.nameSubset(descriptor.baseName, glyphs);
   const kind = format === FontFormat.Type1 ? "Type1" : "Opentype";
   const area = format === FontFormat.Type1 ? "cff" : isTrueType ? "type 2" : "type 0";
-  withFontFile({ kind, name: fileName, isSubset, area, missing: "cannot find file" }, (bytes) => {
+  const request = { kind, name: fileName, isSubset, area, missing: "cannot find file" } as const;
+  let isReadAgain = false;
+  withFontFile(request, (bytes) => {
     if (format !== FontFormat.Type1) {
       isTrueType = embedSfnt(descriptor, font, bytes, isSubset ? glyphs : undefined);
+      isReadAgain = !isTrueType && isCollection(bytes);
       return;
     }
     const file = new Type1Font(bytes);
@@ -99,6 +102,8 @@ function embed(job: FontJob, descriptor: PdfDescriptor, font: number, used: numb
     takeType1Metrics(descriptor, file);
     descriptor.addStream("FontFile3", COMPACT_CID_FONT, subsetType1AsCff(file, descriptor.name, glyphs));
   });
+  // LuaTeX first takes every collection for TrueType, which the log and the callbacks show.
+  if (isReadAgain) withFontFile(request, () => {});
   if (isSubset && !job.settings.omitCidSet && job.writer.majorVersion === 1) {
     const bits = new Uint8Array((glyphs[glyphs.length - 1] >> 3) + 1);
     for (const glyph of glyphs) bits[glyph >> 3] |= 0x80 >> (glyph & 7);

@@ -135,7 +135,15 @@ export function writeBitmapFont(job: FontJob, font: PdfFont): void {
   const path = find ? find(name, fixed) : currentSearch().findGlyphFile(name, dpi, "pk")?.path;
   const bytes = path ? readFontFile("Pk", path) : undefined;
   if (!path || !bytes) {
-    (find || path ? warn : fatalError)("type 3", `font ${name} at ${dpi} not found`);
+    const message = `font ${name} at ${dpi} not found`;
+    if (!find && !path) {
+      const remedy = `mktexpk --bdpi ${base} --mag ${dpi}/${base} --dpi ${dpi} ${name}`;
+      fatalError(
+        "type 3",
+        `${message}\nThe font map has no outlines for it, and Quoin makes no bitmaps. Run: ${remedy}`,
+      );
+    }
+    warn("type 3", message);
     return;
   }
   reportFileStart(FileCategory.WholeFont, path);

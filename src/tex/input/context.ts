@@ -88,11 +88,13 @@ function* inputLevels(): Generator<Level> {
       continue;
     }
     const position = frame === input.frame ? input.position : memory[frame + Frame.Position];
-    if (origin === ListOrigin.Macro && position === memory[frame + Frame.ArgumentReadAt]) {
+    const steppedBackAt = memory[frame + Frame.SteppedBackAt];
+    // An argument has ended once the token after it has been read, even if that was put back.
+    const isInArgument = position === memory[frame + Frame.ArgumentReadAt] && position !== steppedBackAt;
+    if (origin === ListOrigin.Macro && isInArgument) {
       const bounds = frame + Frame.Data + 2 * (memory[position - 1] - Token.Argument - 1);
       yield listLevel(ListOrigin.Argument, memory[bounds], memory[bounds + 1], memory[bounds + 1], 0);
     }
-    const steppedBackAt = memory[frame + Frame.SteppedBackAt];
     const hasSteppedBack = position === steppedBackAt || position === steppedBackAt + 1;
     if (hasSteppedBack) yield listLevel(ListOrigin.BackedUp, steppedBackAt, position, steppedBackAt + 1, 0);
     const ownPosition = hasSteppedBack ? steppedBackAt + 1 : position;

@@ -56,9 +56,9 @@ function numericSettings(): Record<string, readonly [number, Conversion]> {
 function pairedSettings(): Hash {
   return {
     getorigin: () => [values[PdfDim.HOrigin], values[PdfDim.VOrigin]],
-    setorigin(x: LuaValue, y: LuaValue) {
-      values[PdfDim.HOrigin] = isNumber(x) ? roundedLength(x) : 0;
-      values[PdfDim.VOrigin] = isNumber(x) && isNumber(y) ? roundedLength(y) : values[PdfDim.HOrigin];
+    setorigin(x: LuaValue) {
+      // LuaTeX takes the first argument for the second too.
+      values[PdfDim.HOrigin] = values[PdfDim.VOrigin] = isNumber(x) ? roundedLength(x) : 0;
       return NONE;
     },
     getpkresolution: () => [values[PdfInt.PkResolution], values[PdfInt.PkFixedDpi]],

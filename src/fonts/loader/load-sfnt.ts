@@ -6,7 +6,7 @@ import { type CharacterMap, readCharacterMap, type Sfnt } from "../formats/sfnt.
 import { describeMap } from "./encoding-map.js";
 import { cffGlyphs, describeCff, splitIntoSubfonts } from "./load-cff.js";
 import { LoadedFont } from "./loaded-font.js";
-import { type Fields, type Glyph, NO_UNICODE, prepend } from "./model.js";
+import { entryOf, type Fields, type Glyph, NO_UNICODE } from "./model.js";
 import { Block } from "./opentype-common.js";
 import { readGlyphDefinitions, readKernTable, readLayoutTable, readSizeParameters } from "./opentype-layout.js";
 import { readBaselines, readMath } from "./opentype-math.js";
@@ -82,10 +82,13 @@ function rankOf({ platform, encoding, format }: CharacterMap): number {
   return platform === 3 && encoding === 0 ? 2 : 1;
 }
 
-function readVariationSequences(table: Cursor, glyphs: Glyph[], codes: Map<number, number>): void {
+/** By glyph, its codes beside the first. One glyph can have a million, so the lists are not grown at their start. */
+type OtherCodes = Map<number, Fields[]>;
+
+function readVariationSequences(table: Cursor, others: OtherCodes, codes: Map<number, number>): void {
   const start = table.position;
   const add = (unicode: number, glyph: number | undefined, variant: number): void => {
-    if (glyph !== undefined && glyphs[glyph]) prepend(glyphs[glyph], "altuni", { unicode, variant });
+    if (glyph !== undefined) entryOf(others, glyph, () => []).push({ unicode, variant });
   };
   for (let selectors = table.skip(6).uint32(); selectors > 0; selectors--) {
     const variant = table.unsigned(3);
@@ -105,12 +108,14 @@ function assignCodes(font: Sfnt, glyphs: Glyph[]): Fields {
   const best = maps.toSorted((left, right) => rankOf(left) - rankOf(right)).at(-1);
   const rank = best ? rankOf(best) : 0;
   const codes = new Map([...(best ? readCharacterMap(best) : [])].filter(([, glyph]) => glyph < glyphs.length));
+  const others: OtherCodes = new Map();
   for (const [code, index] of rank > 1 ? codes : []) {
     if (glyphs[index].unicode === NO_UNICODE) glyphs[index].unicode = code;
-    else prepend(glyphs[index], "altuni", { unicode: code });
+    else entryOf(others, index, () => []).push({ unicode: code });
   }
   const sequences = maps.find(({ format }) => format === VARIATION_SEQUENCES);
-  if (sequences) readVariationSequences(sequences.table, glyphs, codes);
+  if (sequences) readVariationSequences(sequences.table, others, codes);
+  for (const [index, list] of others) if (glyphs[index]) glyphs[index].altuni = list.reverse();
   return describeMap(rank === 4 ? "UnicodeFull" : rank > 1 ? "UnicodeBmp" : "Custom", codes, glyphs.length);
 }
 

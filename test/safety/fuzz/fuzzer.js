@@ -12,7 +12,7 @@ const EDGE_WORDS = [
 const EDGE_NUMBERS = ["0", "-1", "1", "2", "9", "65536", "2147483647", "99999999999", "1e308", "0.5"];
 
 /** Returns a function that gives whole numbers below its argument. */
-function randomSource(seed) {
+export function randomSource(seed) {
   let state = seed;
   return (limit) => {
     state = (state + 0x9e3779b9) | 0;

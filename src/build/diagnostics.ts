@@ -86,7 +86,7 @@ function findingAt(lines: readonly string[], index: number, hasErrors: boolean):
     return errorAt(lines, index, text.replace(/^\(.*\.tex/, ""));
   if (!text.startsWith("! ")) return warningAt(lines, index);
   if (hasErrors && AFTERMATH.test(text.slice(2))) return undefined;
-  return errorAt(lines, index, wholeMessage(lines, index).slice(2));
+  return errorAt(lines, index, wholeMessage(lines, index).replace(/^! (error: +(?=\(system\)))?/, ""));
 }
 
 export interface LogContext {

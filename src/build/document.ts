@@ -177,6 +177,13 @@ function inTurn<Result>(pdfPath: string, work: () => Promise<Result>): Promise<R
   return turn;
 }
 
+/** What keeps TeX from opening a file of this name, if anything does. */
+function markupIn(name: string): string | undefined {
+  if (name.includes("  ")) return "two spaces";
+  const variable = [...name.matchAll(/\$\{?(\w+)/g)].find(([, word]) => process.env[word] !== undefined);
+  return (/[%~\\"]|\^\^/.exec(name) ?? variable)?.[0];
+}
+
 /** Rejects only if the signal is aborted. */
 export function buildDocument(path: string, options: DocumentOptions, pool: EnginePool): Promise<DocumentResult> {
   const file = resolve(path);
@@ -187,7 +194,7 @@ export function buildDocument(path: string, options: DocumentOptions, pool: Engi
     if (text === undefined)
       return { ...failure({ kind: "build", message: "The file cannot be read.", file }), inputs: { [file]: ABSENT } };
     if ((options.format ?? formatOf(text, file)) === "lualatex" && !hasTexLive()) return lackOfLatex(file);
-    const [markup] = /[%~\\"]|\^\^/.exec(parse(file).base) ?? [];
+    const markup = markupIn(parse(file).base);
     if (markup !== undefined)
       return failure({
         kind: "build",

@@ -18,6 +18,7 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/capacity exceeded.*semantic nest/, "Boxes are probably opened without end. If not, raise nest_size."],
   [/capacity exceeded.*save size/, "Groups are probably opened without end. If not, raise save_size."],
   [/capacity exceeded.*token memory/, "A macro or its argument probably grows without end. This limit is fixed."],
+  [/ENOSPC|EDQUOT|EFBIG/, "The disk or a quota is full. Make room, and build again."],
   [/stack overflow/, "A Lua function probably calls itself without end."],
   [/capacity exceeded.*Lua (table|array)/, "A Lua table probably grows without end. This limit is fixed."],
   [/not enough memory/, "A Lua string or table probably grows without end. A string holds at most 512 MB."],

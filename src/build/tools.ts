@@ -1,6 +1,7 @@
 /** bibtex, biber and makeindex: when a document needs them, and running them. */
 import { execFile } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { basename, delimiter, dirname, extname, join, resolve } from "node:path";
 import type { Diagnostic } from "./api.js";
 import { digestOf, readIfPresent, stampOf } from "./stamps.js";
@@ -87,11 +88,28 @@ export function isProductSupplied({ tool, product, sources }: ToolStep, inputs: 
   return tool !== "makeindex" && !hasDatabase && isRead;
 }
 
-export function runTool(
+/** A search path has no quoting, so a folder whose name holds its signs is reached by way of a link. */
+export async function runTool(
   step: ToolStep,
   folder: string,
   signal: AbortSignal,
   isUntrusted = false,
+): Promise<Diagnostic | undefined> {
+  if (!/[${},:;]/.test(folder)) return runWithPath(step, folder, signal, isUntrusted);
+  const link = join(mkdtempSync(join(tmpdir(), "quoin-tool-")), "project");
+  try {
+    symlinkSync(folder, link);
+    return await runWithPath(step, link, signal, isUntrusted);
+  } finally {
+    rmSync(dirname(link), { recursive: true, force: true });
+  }
+}
+
+function runWithPath(
+  step: ToolStep,
+  folder: string,
+  signal: AbortSignal,
+  isUntrusted: boolean,
 ): Promise<Diagnostic | undefined> {
   const { tool, input, args } = step;
   const { PATH, HOME } = process.env;

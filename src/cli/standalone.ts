@@ -8,8 +8,8 @@ export function runStandalone(command: () => number): number {
   try {
     return command();
   } catch (error) {
-    // A script, or a start-up script, has no TeX to report for it.
-    if (!(error instanceof EngineError)) throw error;
+    // Under a script, and before the format is loaded, there is no TeX to report these.
+    if (!(error instanceof EngineError || (error instanceof Error && "syscall" in error))) throw error;
     printer.terminal.write(`${error.message}\n`);
     printer.terminal.flush();
     return 1;

@@ -7,6 +7,7 @@ import { FileCategory, hooks } from "../core/hooks.js";
 import { nodeObservers } from "../core/nodes/observers.js";
 import { Int, values } from "../core/parameters.js";
 import { endLine, History, printer, printOnNewLine, printText, Target } from "../core/print.js";
+import { writeToStandardError } from "../files/disk.js";
 import { maxFontId } from "../fonts/registry.js";
 import { Cmd } from "./commands.js";
 import { conditionals, conditionLines, innermostTest, Test } from "./expansion/condition-stack.js";
@@ -71,6 +72,8 @@ function reportFailure(error: unknown): never {
   if (isTooDeep) capacityExceeded("recursion depth", expansion.depth);
   if (error instanceof EngineError) fatalError(undefined, error.message);
   const { message, stack, syscall } = error as NodeJS.ErrnoException;
+  // The log and the terminal may be what cannot be written.
+  if (syscall === "write") writeToStandardError(`\nA file cannot be written: ${fromText(message)}\n`);
   if (syscall !== undefined) fatalError("system", fromText(message));
   // Whatever else is thrown is a fault of the engine, and its report should say where.
   return fatalError("internal", fromText(`this is a bug in Quoin, please report it\n${stack ?? String(error)}`));

@@ -100,9 +100,8 @@ function storeLineStart(record: number, node: NodeId): void {
     else addDiscardables(next[node], breaks, record);
   } else addDiscardables(node, breaks, record);
   const earlier = record - Break.Size;
-  const widthGain = breaks[record + Total.Width] - breaks[earlier + Total.Width];
-  const stretchGain = breaks[record + Total.Stretch] - breaks[earlier + Total.Stretch];
-  if ((widthGain | stretchGain) < 0) search.canStopEarly = false;
+  const losesWidth = breaks[record + Total.Width] < breaks[earlier + Total.Width];
+  if (losesWidth || breaks[record + Total.Stretch] < breaks[earlier + Total.Stretch]) search.canStopEarly = false;
   // The break may discard infinite glue that the scan has yet to reach.
   if (stretchesInfinitely(record)) {
     search.hasInfiniteStretch = true;

@@ -24,7 +24,7 @@ const OPCODE_RUNS = {
   113: "i32.and i32.or i32.xor i32.shl i32.shr_s i32.shr_u - - - - - i64.add - - - - i64.rem_s",
   153: "f64.abs f64.neg f64.ceil f64.floor f64.trunc - f64.sqrt f64.add f64.sub f64.mul f64.div f64.min f64.max -",
   167: "i32.wrap_i64 - - - - - i64.extend_i32_u",
-  182: "f32.demote_f64 f64.convert_i32_s f64.convert_i32_u f64.convert_i64_s - f64.promote_f32",
+  182: "f32.demote_f64 f64.convert_i32_s f64.convert_i32_u f64.convert_i64_s - f64.promote_f32 - i64.reinterpret_f64",
 };
 for (const [first, names] of Object.entries(OPCODE_RUNS))
   for (const [i, name] of names.split(" ").entries()) OPCODES[name] = [Number(first) + i];

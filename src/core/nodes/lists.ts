@@ -95,8 +95,10 @@ function discardList(head: NodeId): void {
   for (let node = head; node !== NULL; ) {
     const following = next[node];
     const type = nodeType[node];
-    const isBare = type === NodeType.Glyph || type === NodeType.Glue ? Box.list[node] === NULL : type === NodeType.Kern;
-    if (isBare) {
+    // Without branches, since the processor cannot foresee where a word ends.
+    const hasNoList = +(Box.list[node] === NULL);
+    const isBare = ((+(type === NodeType.Glyph) | +(type === NodeType.Glue)) & hasNoList) | +(type === NodeType.Kern);
+    if (isBare !== 0) {
       noteFate(node, ~type);
       releaseNode(node);
     } else discardNode(node);

@@ -17,5 +17,7 @@ export function payloadOf(node: NodeId): Payload {
 
 /** Copies share a payload, so a change replaces it. */
 export function setPayload(node: NodeId, name: string, value: unknown): void {
-  payloads.set(node, { ...payloads.get(node), [name]: value });
+  const payload = { ...payloads.get(node) };
+  payload[name] = value;
+  payloads.set(node, payload);
 }

@@ -230,5 +230,7 @@ export function deflateQuickly(bytes: Uint8Array): Uint8Array {
   input.set(bytes);
   const length = deflateInput(bytes.length);
   outputWords.setInt32(length, adlerChecksum(bytes.length));
-  return Buffer.from(output.subarray(0, length + 4));
+  const deflated = Buffer.allocUnsafe(length + 4);
+  deflated.set(output.subarray(0, length + 4));
+  return deflated;
 }

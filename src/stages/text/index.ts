@@ -19,16 +19,21 @@ import {
   tailOf,
 } from "../../core/nodes/index.js";
 import { enterStage, leaveStage, Stage } from "../../core/profile.js";
+import { reserveInt32 } from "../../core/reserve.js";
 import { fullDiscretionaries, hyphenateList, hyphenateWords, isSimpleCharacter } from "../hyphenate/index.js";
 import { insertKerns, kernList } from "../kerning/index.js";
 import { formLigatures, ligatureList } from "../ligaturing/index.js";
 import { shapedGlyphs } from "../shaping/index.js";
 import {
+  addToBatch,
   applyRecipe,
+  BATCH_SIZE,
+  fetchEntries,
   findRecipe,
   forgetStaleRecipes,
   LONGEST_WORD,
   learnRecipe,
+  lengthOf,
   Recipe,
   wordGlyphs,
 } from "./known-words.js";
@@ -39,10 +44,13 @@ const cursor = {
   /** No character comes before the waiting stretch. */
   waitsAtStart: false,
   isAtStart: false,
-  /** The last node and the length of what `readWord` saw. */
-  last: NULL,
-  length: 0,
+  wordCount: 0,
+  /** What comes after the batch is not a plain word. */
+  isBlocked: false,
 };
+
+/** The node before each word of the batch. */
+const anchors = reserveInt32(BATCH_SIZE) as unknown as NodeId[];
 
 function waitForStages(anchor: NodeId): void {
   if (cursor.waitingAfter !== NULL) return;
@@ -63,8 +71,16 @@ function runStages(tail: NodeId): NodeId {
   return last;
 }
 
-/** Looks up the characters after `anchor`, if they fill the room up to the next glue, and marks them as glyphs. */
-function readWord(anchor: NodeId): Recipe {
+function unmarkWord(word: number, length: number): void {
+  for (let i = 0; i < length; i++) subtype[wordGlyphs[word * LONGEST_WORD + i]] = GlyphFlag.Character;
+}
+
+/**
+ * Adds the characters after `anchor` to the batch, if they fill the room up to the next glue, and marks them as glyphs.
+ * Returns the node after them.
+ */
+function readWord(anchor: NodeId): NodeId {
+  const word = cursor.wordCount;
   let node = next[anchor];
   const font = Glyph.font[node];
   const language = Glyph.language[node];
@@ -84,34 +100,35 @@ function readWord(anchor: NodeId): Recipe {
     key0 = (key0 << 8) | character;
     subtype[node] = 0;
     prev[node] = last;
-    wordGlyphs[length++] = last = node;
+    wordGlyphs[word * LONGEST_WORD + length++] = last = node;
   }
-  cursor.last = last;
-  cursor.length = length;
   if (nodeType[node] === NodeType.Glue) prev[node] = last;
-  else if (node !== NULL) return Recipe.Unavailable;
-  return length === 0 ? Recipe.Empty : findRecipe(length, key0, key1, key2, key3);
-}
-
-function unmarkWord(): void {
-  for (let i = 0; i < cursor.length; i++) subtype[wordGlyphs[i]] = GlyphFlag.Character;
+  else if (node !== NULL) {
+    unmarkWord(word, length);
+    cursor.isBlocked = true;
+    return node;
+  }
+  if (length === 0) return node;
+  addToBatch(word, length, key0, key1, key2, key3);
+  anchors[cursor.wordCount++] = anchor;
+  return node;
 }
 
 /** Counts what the stages did that a recipe cannot repeat. */
 const changesBeyondRecipes = (): number => fullDiscretionaries.made + shapedGlyphs.changed;
 
-function learnWord(anchor: NodeId): void {
-  const end = next[cursor.last];
+function learnWord(word: number): void {
+  const last = wordGlyphs[word * LONGEST_WORD + lengthOf(word) - 1];
+  const end = next[last];
   const changesBefore = changesBeyondRecipes();
-  unmarkWord();
-  waitForStages(anchor);
-  runStages(cursor.last);
-  if (changesBeyondRecipes() === changesBefore) learnRecipe(next[anchor], end, cursor.length);
+  unmarkWord(word, lengthOf(word));
+  waitForStages(anchors[word]);
+  runStages(last);
+  if (changesBeyondRecipes() === changesBefore) learnRecipe(word, next[anchors[word]], end);
 }
 
 /** Leaves all up to the next glue to the stages, and returns that glue. From a formula on, they get everything. */
 function deferToStages(anchor: NodeId): NodeId {
-  unmarkWord();
   waitForStages(anchor);
   for (let last = anchor, node = next[last]; node !== NULL; last = node, node = next[node]) {
     prev[node] = last;
@@ -125,6 +142,24 @@ function deferToStages(anchor: NodeId): NodeId {
   return NULL;
 }
 
+function prepareBatch(): void {
+  const count = cursor.wordCount;
+  cursor.wordCount = 0;
+  fetchEntries(count);
+  for (let word = 0; word < count; word++) {
+    const recipe = findRecipe(word);
+    if (recipe === Recipe.Unavailable) {
+      unmarkWord(word, lengthOf(word));
+      deferToStages(anchors[word]);
+      continue;
+    }
+    if (cursor.waitingAfter !== NULL) runStages(anchors[word]);
+    if (recipe > Recipe.Empty) applyRecipe(word, recipe);
+    else if (recipe === Recipe.Unknown) learnWord(word);
+    cursor.isAtStart = false;
+  }
+}
+
 function prepareWords(head: NodeId): NodeId {
   forgetStaleRecipes();
   cursor.waitingAfter = NULL;
@@ -136,14 +171,12 @@ function prepareWords(head: NodeId): NodeId {
     anchor = next[anchor];
   }
   for (;;) {
-    const recipe = readWord(anchor);
-    let glue = next[cursor.last];
-    if (recipe === Recipe.Unavailable) glue = deferToStages(anchor);
-    else if (cursor.length > 0) {
-      if (cursor.waitingAfter !== NULL) runStages(anchor);
-      if (recipe > Recipe.Empty) applyRecipe(recipe);
-      else if (recipe === Recipe.Unknown) learnWord(anchor);
-      cursor.isAtStart = false;
+    cursor.isBlocked = false;
+    let glue = readWord(anchor);
+    if (cursor.isBlocked || glue === NULL || cursor.wordCount === BATCH_SIZE) {
+      const { isBlocked } = cursor;
+      prepareBatch();
+      if (isBlocked) glue = deferToStages(anchor);
     }
     if (glue === NULL) return cursor.waitingAfter === NULL ? tailOf(anchor) : runStages(tailOf(anchor));
     anchor = glue;

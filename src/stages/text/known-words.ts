@@ -30,8 +30,11 @@ import { fontKern } from "../kerning/index.js";
 /** A key holds this many characters below 256. */
 export const LONGEST_WORD = 16;
 
-/** The glyphs of the word in hand. */
-export const wordGlyphs = reserveInt32(LONGEST_WORD) as unknown as NodeId[];
+/** So many words are looked up together. A word is its index among them. */
+export const BATCH_SIZE = 64;
+
+/** The glyphs of the batch, `LONGEST_WORD` places to a word. */
+export const wordGlyphs = reserveInt32(BATCH_SIZE * LONGEST_WORD) as unknown as NodeId[];
 
 export const enum Recipe {
   /** The word has to go through the stages every time. */
@@ -75,7 +78,11 @@ const FIRST_ENTRY = 2;
 const store = reserveInt32(1 << 21);
 const buckets = reserveInt32(1 << BUCKET_BITS);
 
-const table = { used: FIRST_ENTRY, changes: -1, hyphenChar: 0, hyphenMode: 0, firstLanguage: 0 };
+/** The words of the batch, laid out as entries. `Entry.Next` holds the bucket. */
+const queries = reserveInt32(BATCH_SIZE * Entry.Size);
+const firstEntries = reserveInt32(BATCH_SIZE);
+
+const table = { used: FIRST_ENTRY, changes: -1, hyphenChar: 0, hyphenMode: 0, firstLanguage: 0, touched: 0 };
 
 function forgetAll(): void {
   if (table.used > FIRST_ENTRY) buckets.fill(0);
@@ -110,29 +117,53 @@ function addEntry(bucket: number, last: number): number {
   return entry;
 }
 
-/** The recipe for `wordGlyphs`, whose characters are the bytes of the four keys. `Unknown` calls for `learnRecipe`. */
-export function findRecipe(length: number, key0: number, key1: number, key2: number, key3: number): Recipe {
-  const font = Glyph.font[wordGlyphs[0]];
-  const language = Glyph.language[wordGlyphs[0]];
+/** Enters a word whose glyphs are in `wordGlyphs`, and whose characters are the bytes of the four keys. */
+export function addToBatch(word: number, length: number, key0: number, key1: number, key2: number, key3: number): void {
+  const font = Glyph.font[wordGlyphs[word * LONGEST_WORD]];
+  const language = Glyph.language[wordGlyphs[word * LONGEST_WORD]];
   const mixed =
     (Math.imul(key0 ^ (key0 >>> 15), 0x2c1b3c6d) + Math.imul(key1 + Math.imul(key2 + key3, 31), 0x297a2d39)) | 0;
-  const bucket = Math.imul(mixed + font + language, 0x61c88647) >>> (32 - BUCKET_BITS);
-  const style = (font << LENGTH_BITS) | length;
+  const query = word * Entry.Size;
+  queries[query] = key0;
+  queries[query + 1] = key1;
+  queries[query + 2] = key2;
+  queries[query + 3] = key3;
+  queries[query + Entry.FontAndLength] = (font << LENGTH_BITS) | length;
+  queries[query + Entry.Language] = language;
+  queries[query + Entry.Next] = Math.imul(mixed + font + language, 0x61c88647) >>> (32 - BUCKET_BITS);
+}
+
+export const lengthOf = (word: number): number =>
+  queries[word * Entry.Size + Entry.FontAndLength] & ((1 << LENGTH_BITS) - 1);
+
+/** A lookup mostly waits for memory. In these loops, which have no other branch, the waits of a batch overlap. */
+export function fetchEntries(count: number): void {
+  let touched = 0;
+  for (let word = 0; word < count; word++) firstEntries[word] = buckets[queries[word * Entry.Size + Entry.Next]];
+  for (let word = 0; word < count; word++) {
+    touched ^= store[firstEntries[word]] ^ store[firstEntries[word] + Entry.Size + Step.Size];
+  }
+  table.touched = touched;
+}
+
+function differenceAt(entry: number, query: number, field: number): number {
+  return store[entry + field] ^ queries[query + field];
+}
+
+/** `Unknown` calls for `learnRecipe`. */
+export function findRecipe(word: number): Recipe {
+  const query = word * Entry.Size;
+  const bucket = queries[query + Entry.Next];
   let last = 0;
   for (let entry = buckets[bucket]; entry !== 0; entry = store[entry + Entry.Next]) {
-    const keyDifference =
-      (store[entry] ^ key0) | (store[entry + 1] ^ key1) | (store[entry + 2] ^ key2) | (store[entry + 3] ^ key3);
-    const styleDifference = (store[entry + Entry.FontAndLength] ^ style) | (store[entry + Entry.Language] ^ language);
-    if ((keyDifference | styleDifference) === 0) return store[entry + Entry.Recipe];
+    const start = differenceAt(entry, query, 0) | differenceAt(entry, query, 1);
+    const end = differenceAt(entry, query, 2) | differenceAt(entry, query, 3);
+    const style = differenceAt(entry, query, Entry.FontAndLength) | differenceAt(entry, query, Entry.Language);
+    if ((start | end | style) === 0) return store[entry + Entry.Recipe];
     last = entry;
   }
   const entry = addEntry(bucket, last);
-  store[entry] = key0;
-  store[entry + 1] = key1;
-  store[entry + 2] = key2;
-  store[entry + 3] = key3;
-  store[entry + Entry.FontAndLength] = style;
-  store[entry + Entry.Language] = language;
+  for (let field = 0; field < Entry.Next; field++) store[entry + field] = queries[query + field];
   return Recipe.Unknown;
 }
 
@@ -153,12 +184,12 @@ function describeStep(node: NodeId, step: number): boolean {
 }
 
 /** Reads the recipe for the word that was unknown last off its nodes, from `first` up to `end`. */
-export function learnRecipe(first: NodeId, end: NodeId, length: number): void {
+export function learnRecipe(word: number, first: NodeId, end: NodeId): void {
   const start = table.used;
   let step = start;
   let node = first;
-  for (let i = 0; i < length; i++) {
-    if (node !== wordGlyphs[i]) return;
+  for (let i = 0; i < lengthOf(word); i++) {
+    if (node !== wordGlyphs[word * LONGEST_WORD + i]) return;
     node = next[node];
     if (node === end || nodeType[node] === NodeType.Glyph) continue;
     if (!describeStep(node, step)) return;
@@ -181,10 +212,10 @@ function syllableBreak(letter: NodeId, step: number): NodeId {
   return disc;
 }
 
-/** Inserts a recipe's kerns and breaks among `wordGlyphs`. */
-export function applyRecipe(recipe: Recipe): void {
+/** Inserts a recipe's kerns and breaks among a word's glyphs. */
+export function applyRecipe(word: number, recipe: Recipe): void {
   for (let step: number = recipe; store[step + Step.Position] !== END; step += Step.Size) {
-    const letter = wordGlyphs[store[step + Step.Position]];
+    const letter = wordGlyphs[word * LONGEST_WORD + store[step + Step.Position]];
     const isBreak = store[step + Step.Hyphen] !== 0;
     insertAfter(letter, isBreak ? syllableBreak(letter, step) : fontKern(store[step + Step.Kern], attributes[letter]));
   }

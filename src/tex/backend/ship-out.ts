@@ -50,7 +50,9 @@ function printPageNumber(): void {
   let last = 9;
   while (last > 0 && values[Slot.Counts + last] === 0) last--;
   separateItem(7);
-  printText(`[${values.subarray(Slot.Counts, Slot.Counts + last + 1).join(".")}`);
+  let text = `[${values[Slot.Counts]}`;
+  for (let i = 1; i <= last; i++) text += `.${values[Slot.Counts + i]}`;
+  printText(text);
 }
 
 function displayBox(box: NodeId, heading?: string): void {

@@ -9,9 +9,19 @@ import type { ByteString } from "../../core/bytes.js";
 import { capacityExceeded, reportError } from "../../core/errors.js";
 import { current } from "../current.js";
 import { limits } from "../limits.js";
-import { builder, copyTokens, listEnd, listStart, memory, Region, tokenMemoryExceeded } from "../tokens/memory.js";
+import {
+  builder,
+  copyTokens,
+  listEnd,
+  listStart,
+  memory,
+  Region,
+  storeList,
+  tokenMemoryExceeded,
+} from "../tokens/memory.js";
 import { addTextAsTokens, writeString } from "../tokens/text.js";
 import { braceBalance, Token } from "../tokens/token.js";
+import { Scanning, scanner } from "./runaway.js";
 import { emergencyStop } from "./stop.js";
 
 export const enum ListOrigin {
@@ -181,8 +191,12 @@ function pushScratch(length: number, origin: ListOrigin): number {
 
 /** Pushes a copy of some tokens, with no effect on the brace balance. */
 export function pushTokens(tokens: ArrayLike<number>, origin: ListOrigin): void {
-  const start = pushScratch(tokens.length, origin);
-  for (let i = 0; i < tokens.length; i++) memory[start + i] = tokens[i];
+  // An argument that is being collected, as when it runs on into a template's end, is growing in the scratch region.
+  if (scanner.status === Scanning.Argument) pushList(storeList(tokens), origin);
+  else {
+    const start = pushScratch(tokens.length, origin);
+    for (let i = 0; i < tokens.length; i++) memory[start + i] = tokens[i];
+  }
 }
 
 /** Ends the text that began at `start` in the builder, and pushes it. */

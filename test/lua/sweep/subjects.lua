@@ -53,7 +53,7 @@ local function add(prefix, functions, object)
 end
 
 for name in ([[callback font fontloader img kpse lang lua mplib node pdf pdfe pdfscanner status tex texio token vf
-  fio sio gzip zip zlib lfs md5 sha2 bit32 os io epdf luaharfbuzz]]):gmatch("%S+") do
+  fio sio gzip zip zlib lfs md5 sha2 bit32 os io epdf luaharfbuzz string math utf8 lpeg coroutine]]):gmatch("%S+") do
   add(name .. ".", _G[name] or require(name))
 end
 add("node.direct.", direct)

@@ -27,7 +27,23 @@ test("no wrong argument to a library function gives an internal error or a hang"
 });
 
 test("nor does a wrong value in a node or a font, when the engine uses it", needsTexLive(), (context) => {
-  assert.ok(sweep(context, "0", "^field(?!.*(vbox|paragraph))") > 600);
+  assert.ok(sweep(context, "0", "^field(?!.*(vbox|paragraph|setting))") > 600);
+});
+
+test("a number that the engine would use as an index is refused when it is set", (context) => {
+  const calls = [
+    'node.new("glue").stretch_order = -1',
+    'node.setglue(node.new("glue"), 0, 0, 0, 0, 5)',
+    "tex.setglue(0, 0, 1, 0, 70000)",
+    'node.new("glyph").font = -1',
+    'node.direct.setfont(node.direct.new("glyph"), 70000)',
+  ];
+  const chunks = calls.map((call) => String.raw`\directlua{${call}}`).join("\n");
+  const { run } = workspace(context, { "job.tex": `\\catcode123=1 \\catcode125=2 ${chunks}\\end` });
+  assert.equal(
+    run(["--ini", "job.tex"]).output.match(/\d is not (an order of glue|a valid font)/g).length,
+    calls.length,
+  );
 });
 
 test("ligatures that never end are an error", (context) => {

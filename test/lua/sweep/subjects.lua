@@ -152,3 +152,30 @@ add_font_keys("character", [[width height depth italic index tounicode next exte
 add_font_keys("command", "1 2 3", function(_, character) return character.commands[2] end)
 add_font_keys("ligature", "char type", function(_, character) return character.ligatures[65] end)
 add_font_keys("local font", "id name size", function(data) return data.fonts[1] end)
+
+-- Or in a parameter or a code, which Lua sets without TeX's checks.
+for code, category in pairs { ["{"] = 1, ["}"] = 2, ["$"] = 3, ["^"] = 7 } do tex.setcatcode(code:byte(), category) end
+tex.scantoks(1, 0, [[\shipout\vbox{\indent A AAAA-A\-A \scantokens{A}\lowercase{A}$A^A$\message{A\string\A}\par\hbox{A}}]])
+local function add_setting(name, get, set)
+  subjects[#subjects + 1] = { "field setting " .. name, function(value)
+    local old = get()
+    set(value)
+    tex.runtoks(1)
+    set(old)
+    -- This ends the levels of input that have run out.
+    token.put_next(token.create("relax"))
+    token.get_next()
+  end }
+end
+local names = tex.primitives()
+table.sort(names)
+for _, name in ipairs(names) do
+  local isSetting = token.create(name).cmdname:find("^assign_[id][ni][tr]") and tex.get(name)
+  -- A change of these two ends the run, or waits for the user.
+  if isSetting and name ~= "outputmode" and name ~= "pausing" then
+    add_setting(name, function() return tex.get(name) end, function(value) tex.set(name, value) end)
+  end
+end
+for _, name in ipairs { "catcode", "lccode", "uccode", "sfcode" } do
+  add_setting(name, function() return tex[name][65] end, function(value) tex[name][65] = value end)
+end

@@ -35,7 +35,7 @@ import {
 } from "../../runtime/api.js";
 import { detached, directionByName, directionByNumber, type Flavor } from "./field-access.js";
 import { mathStyleOf } from "./field-tables.js";
-import { liveHandle, orNil, soundList, toInt, toScaled } from "./handles.js";
+import { liveHandle, orNil, soundList, toFont, toInt, toOrder, toScaled } from "./handles.js";
 import { lendBox } from "./lent-lists.js";
 import { nameOfNode } from "./names.js";
 import { holdsGlue, isBox } from "./traits.js";
@@ -108,7 +108,8 @@ function glueFunctions(flavor: Flavor): Hash {
     setglue(value, ...parts) {
       const node = flavor.node(value);
       if (holdsGlue(nodeType[node])) {
-        for (let i = 0; i < GLUE_PARTS.length; i++) GLUE_PARTS[i][node] = i < 3 ? toScaled(parts[i]) : toInt(parts[i]);
+        for (let i = 0; i < GLUE_PARTS.length; i++)
+          GLUE_PARTS[i][node] = i < 3 ? toScaled(parts[i]) : toOrder(parts[i]);
       } else if (isBox(nodeType[node])) {
         Box.glueSet[node] = numberOrZero(parts[0]);
         Box.glueOrder[node] = toInt(parts[1]);
@@ -180,7 +181,7 @@ export const mathFunctions = (): Hash => ({
   make_extensible(...args) {
     if (args.length < 3) return undefined;
     const [font, char, size, overlap = 65536] = args.slice(0, 4).map(toInt);
-    return wrapNode(makeExtensible(font, char, size, overlap, isTruthy(args[4]), optionalNode(args[5])));
+    return wrapNode(makeExtensible(toFont(font), char, size, overlap, isTruthy(args[4]), optionalNode(args[5])));
   },
 });
 

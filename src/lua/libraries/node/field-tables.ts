@@ -38,7 +38,7 @@ import {
   numberField,
   scaledField,
 } from "./field-access.js";
-import { toInt } from "./handles.js";
+import { toFont, toInt, toOrder } from "./handles.js";
 import { textField, tokenTableField, whatsitFields } from "./whatsit-fields.js";
 
 const DIMENSION = /width$|^(height|depth|shift|stretch|shrink|kern|surround|left|right|italic|fraction|.offset|exp.*)$/;
@@ -48,6 +48,7 @@ function schemaField({ name, kind, column }: Field): FieldAccess | undefined {
   if (column === undefined) return undefined;
   if (kind === "list" || kind === "reference")
     return (name === "head" ? headField : linkField)(column as Column<NodeId>);
+  if (/^(stretch|shrink)_order$/.test(name)) return numberField(column, toOrder);
   if (kind === "integer") return DIMENSION.test(name) ? scaledField(column) : numberField(column);
   if (kind === "direction")
     return access((node) => DIRECTION_NAMES[column[node]], numberField(column, directionByName).write);
@@ -78,6 +79,7 @@ function glyphFields(): Fields {
       () => {},
     );
   return {
+    font: numberField(Glyph.font, toFont),
     lang: language(0, languageOf),
     left: language(1, leftMinOf),
     right: language(2, rightMinOf),

@@ -1,8 +1,10 @@
 /** Node handles and numbers as Lua passes them, and the guards that keep a damaged list from hanging the engine. */
 
+import { Order } from "../../../core/glue.js";
 import { NODE_CAPACITY } from "../../../core/nodes/columns.js";
 import { isLiveNode, type NodeId, NodeType, NULL, next, nodeType } from "../../../core/nodes/index.js";
 import { reserveUint8 } from "../../../core/reserve.js";
+import { MAX_FONTS } from "../../../fonts/store.js";
 import { integerOrZero, type LuaError, type LuaValue, numberOrZero, runtimeError } from "../../runtime/api.js";
 import { Fault, visit } from "./list-walk.js";
 
@@ -17,6 +19,19 @@ export function toInt(value: LuaValue): number {
 /** LuaTeX rounds what it takes for a dimension. */
 export function toScaled(value: LuaValue): number {
   return typeof value === "number" && (value | 0) === value ? value | 0 : Math.floor(numberOrZero(value) + 0.5) | 0;
+}
+
+/** The engine indexes tables by these two without a check of its own. */
+export function toOrder(value: LuaValue): Order {
+  const order = toInt(value);
+  if (order >>> 0 > Order.Filll) throw runtimeError(`${order} is not an order of glue`);
+  return order;
+}
+
+export function toFont(value: LuaValue): number {
+  const font = toInt(value);
+  if (font >>> 0 >= MAX_FONTS) throw runtimeError(`${font} is not a valid font`);
+  return font;
 }
 
 /** A direct node, or null for what is not a number. It may have been freed. */

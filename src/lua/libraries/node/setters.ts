@@ -24,7 +24,7 @@ import { isNumber, type LuaResult, type LuaValue, NONE } from "../../runtime/api
 import { directionByNumber } from "./field-access.js";
 import { setLanguagePart, setPost, setPre, setReplace } from "./field-tables.js";
 import { writeField } from "./fields.js";
-import { handle, orNil, toInt, toScaled } from "./handles.js";
+import { handle, orNil, toFont, toInt, toScaled } from "./handles.js";
 import { noteLink } from "./new-links.js";
 import {
   dataFieldOf,
@@ -105,7 +105,7 @@ export function setchar(value: LuaValue, char: LuaValue): LuaResult {
 export function setfont(value: LuaValue, font: LuaValue, char: LuaValue): LuaResult {
   const node = handle(value);
   if (nodeType[node] !== NodeType.Glyph) return NONE;
-  Glyph.font[node] = toInt(font);
+  Glyph.font[node] = toFont(font);
   return setchar(node, char);
 }
 

@@ -22,6 +22,7 @@ import {
   NONE,
   runtimeError,
 } from "../../runtime/api.js";
+import { toOrder } from "../node/handles.js";
 import { checkNode, wrapNode } from "../node/userdata.js";
 import { addTokensOfText, storeText } from "../token/text.js";
 import { assignsGlobally, checkRegisterNumber, isRegisterNumber, toDimension, toRounded, toWord } from "./arguments.js";
@@ -118,7 +119,7 @@ function glueFunctions(bank: Bank, glueName: string): Hash {
     [`set${glueName}`](...args) {
       const [key, width, stretch, shrink, stretchOrder, shrinkOrder] = args.slice(args[0] === "global" ? 1 : 0);
       const amounts = [toRounded(width), toRounded(stretch), toRounded(shrink)] as const;
-      return assign(key, glueSpec(...amounts, toWord(stretchOrder), toWord(shrinkOrder)), assignsGlobally(args, 1));
+      return assign(key, glueSpec(...amounts, toOrder(stretchOrder), toOrder(shrinkOrder)), assignsGlobally(args, 1));
     },
   };
 }

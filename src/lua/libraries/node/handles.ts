@@ -2,7 +2,7 @@
 
 import { Order } from "../../../core/glue.js";
 import { NODE_CAPACITY } from "../../../core/nodes/columns.js";
-import { isLiveNode, type NodeId, NodeType, NULL, next, nodeType } from "../../../core/nodes/index.js";
+import { isLiveNode, listRisks, type NodeId, NodeType, NULL, next, nodeType, prev } from "../../../core/nodes/index.js";
 import { reserveUint8 } from "../../../core/reserve.js";
 import { MAX_FONTS } from "../../../fonts/store.js";
 import { integerOrZero, type LuaError, type LuaValue, numberOrZero, runtimeError } from "../../runtime/api.js";
@@ -92,8 +92,23 @@ export function lastOf(head: NodeId): NodeId {
   return last;
 }
 
+/** What `node.new` made last, until it may have been linked or handed to the engine. */
+export const newest = { node: NULL, risksBefore: 0 };
+
+export function noteNew(node: NodeId): NodeId {
+  newest.node = node;
+  newest.risksBefore = listRisks.count;
+  return node;
+}
+
+/** Nothing leads to such a node and it leads nowhere, so inserting it closes no cycle. */
+export function isUntouched(node: NodeId): boolean {
+  return node === newest.node && listRisks.count === newest.risksBefore && (next[node] | prev[node]) === NULL;
+}
+
 /** Why the engine could not work on the nodes from `head` up to `end`, if there is a reason. */
 export function listFault(head: NodeId, end: NodeId = NULL): string | undefined {
+  newest.node = NULL;
   const outcome = visit(head, end, NODE_CAPACITY, 0);
   if (outcome >= 0) return undefined;
   return outcome === Fault.Cyclic ? CYCLIC : HOLDS_FREED_NODE;

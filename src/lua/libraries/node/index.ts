@@ -27,7 +27,7 @@ import { boxFunctions, mathFunctions, registerFunctions } from "./boxes.js";
 import { type Flavor, readField, writeField } from "./fields.js";
 import * as getters from "./getters.js";
 import { glyphFunctions } from "./glyphs.js";
-import { handle, toInt } from "./handles.js";
+import { handle, noteNew, toInt } from "./handles.js";
 import { directListFunctions, listFunctions, wrappedListFunctions } from "./lists.js";
 import { createNode, describeNode, hasField, nameFunctions } from "./names.js";
 import { faultInAnyList } from "./new-links.js";
@@ -117,7 +117,7 @@ function wrappedFunctions(): Hash {
     ...wrappedPropertyFunctions(),
     ...nameFunctions(),
     ...mathFunctions(),
-    new: (id, kind) => new NodeUserdata(createNode(id, kind)),
+    new: (id, kind) => new NodeUserdata(noteNew(createNode(id, kind))),
     is_node: (value) => isNode(value) && value.node,
     is_char: (node, font) => getters.is_char(checkNode(node), font),
     is_glyph: (node) => getters.is_glyph(checkNode(node)),

@@ -22,7 +22,7 @@ import { appendNode, nest } from "../../../tex/nest.js";
 import { type Hash, type LuaResult, type LuaValue, NONE, runtimeError } from "../../runtime/api.js";
 import { currentAttributes, hasAttributes } from "./attributes.js";
 import type { Flavor } from "./field-access.js";
-import { lastOf, liveHandle, noteFreeing, orNil, soundList, step, toInt } from "./handles.js";
+import { isUntouched, lastOf, liveHandle, noteFreeing, orNil, soundList, step, toInt } from "./handles.js";
 import { noteLink } from "./new-links.js";
 import { checkNode, optionalNode, wrapNode } from "./userdata.js";
 
@@ -56,16 +56,17 @@ function isolate(node: NodeId): NodeId {
 function placeBefore(head: NodeId, anchor: NodeId, node: NodeId): NodeId {
   if (head === NULL) return isolate(node);
   const following = anchor || lastOf(head);
+  if (node === following || !isUntouched(node)) noteLink(node);
   if (following !== head) link(predecessor(head, following, "node.insert_before"), node);
   link(node, following);
-  noteLink(node);
   return following === head ? node : head;
 }
 
 function placeAfter(head: NodeId, anchor: NodeId, node: NodeId): NodeId {
   if (head === NULL) return isolate(node);
-  insertAfter(anchor || lastOf(head), node);
-  noteLink(node);
+  const preceding = anchor || lastOf(head);
+  if (node === preceding || !isUntouched(node)) noteLink(node);
+  insertAfter(preceding, node);
   return head;
 }
 

@@ -18,7 +18,7 @@ import {
 } from "../../../core/nodes/index.js";
 import { schemaOf } from "../../../core/nodes/schema.js";
 import { reserveInt32 } from "../../../core/reserve.js";
-import { CYCLIC, freeing, HOLDS_FREED_NODE, listFault } from "./handles.js";
+import { CYCLIC, freeing, HOLDS_FREED_NODE, listFault, newest } from "./handles.js";
 import { DEEPEST_NESTING } from "./list-walk.js";
 
 const REMEMBERED_LINKS = 1 << 20;
@@ -120,6 +120,7 @@ export function rejectNewCycles(area = "node lib"): void {
 /** The fault of a list that a callback gives back, or else a cycle that it made elsewhere. One walk serves both. */
 export function faultAfterCallback(head: NodeId): string | undefined {
   if (links.count === 0) return listFault(head);
+  newest.node = NULL;
   beginCheck();
   if (leadsIntoCycle(head, 0)) return CYCLIC;
   if (links.metFreedNode) return HOLDS_FREED_NODE;

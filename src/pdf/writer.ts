@@ -98,6 +98,11 @@ export class PdfWriter {
     return this.output.position;
   }
 
+  /** What waits for its object stream to fill up. */
+  get unwrittenObjects(): Readonly<{ count: number; body: ByteString }> {
+    return this.objectStream;
+  }
+
   reserve(): number {
     return this.references.add();
   }

@@ -22,3 +22,7 @@ each("var_mem_max fix_mem_max pool_size buf_size param_size stack_size pdf_mem_s
 each("hash_size hash_extra", function(now) return now > status.cs_count end)
 each("fix_mem_end max_strings inputid luastate_bytes max_buf_stack max_in_stack", function(now) return now > 0 end)
 each("pdf_mem_ptr", function(now, earlier) return now > earlier end)
+each("pdf_gone pdf_ptr pdf_os_objidx", function(now, earlier) return now > earlier end)
+each("fix_mem_min init_pool_ptr", function(now) return now end)
+each("init_str_ptr", function(now, earlier) return now == earlier and now > 0 and now < status.str_ptr end)
+each("max_param_stack", function(now) return now >= 3 end)

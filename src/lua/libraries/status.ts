@@ -15,13 +15,14 @@ import { ENTRY_WORDS, saveStack } from "../../tex/assign/save-stack.js";
 import { output, pagesShipped } from "../../tex/backend/index.js";
 import { currentFilePosition, lastReport } from "../../tex/error-dialogue.js";
 import { lineBuffer, sources } from "../../tex/input/sources.js";
-import { inputDepth, line } from "../../tex/input/stack.js";
+import { Frame, input, inputDepth, ListOrigin, line } from "../../tex/input/stack.js";
 import { job, jobName } from "../../tex/job.js";
 import { limits } from "../../tex/limits.js";
 import { nest } from "../../tex/nest.js";
 import { markClasses } from "../../tex/page/marks.js";
-import { buckets, CS_CAPACITY, Frozen, symbols } from "../../tex/tokens/control-sequences.js";
-import { heap, Region } from "../../tex/tokens/memory.js";
+import { buckets, CS_CAPACITY, Frozen, formatSymbols, symbols } from "../../tex/tokens/control-sequences.js";
+import { heap, memory, Region } from "../../tex/tokens/memory.js";
+import { Token } from "../../tex/tokens/token.js";
 import { callRecord } from "../engine/calls.js";
 import { luaRegisters } from "../engine/registers.js";
 import { engineLua } from "../engine/state.js";
@@ -100,6 +101,18 @@ function countNodes(): Map<string, number> {
 const tokensInUse = (): number => heap.permanentTop - Region.Permanent + heap.top - heap.space;
 const nameCount = (): number => symbols.count - Frozen.FirstNamed;
 
+/** The arguments of the macros that are being read. */
+function pendingArguments(): number {
+  let count = 0;
+  for (let frame = input.frame; frame > Region.Frames; frame -= Frame.Size) {
+    if (memory[frame + Frame.Origin] !== ListOrigin.Macro) continue;
+    for (let at = memory[frame + Frame.Start]; memory[at] !== Token.EndMatch; at++) {
+      if (memory[at] >= Token.Match && memory[at] < Token.EndMatch) count++;
+    }
+  }
+  return count;
+}
+
 /** Memory is laid out differently here, so these are Quoin's nearest figures. */
 function memoryFacts(): Facts {
   return {
@@ -117,7 +130,12 @@ function memoryFacts(): Facts {
     pool_ptr: () => symbols.poolTop,
     pool_size: () => symbols.poolTop,
     font_ptr: maxFontId,
+    init_str_ptr: () => formatSymbols.count - Frozen.FirstNamed,
+    // These two are 0 in LuaTeX as well.
+    init_pool_ptr: () => 0,
+    fix_mem_min: () => 0,
     max_in_stack: inputDepth,
+    max_param_stack: pendingArguments,
     max_nest_stack: () => nest.levels.length - 1,
     max_buf_stack: () => line.end,
     max_save_stack: () => saveStack.top / ENTRY_WORDS,
@@ -130,6 +148,9 @@ function memoryFacts(): Facts {
     obj_tab_size: () => Math.max(1000, pdfDocument.writer.objectCount),
     dvi_gone: () => dviFile.output?.position ?? 0,
     dvi_ptr: () => dviFile.pending.length,
+    pdf_gone: () => pdfDocument.writer.byteCount,
+    pdf_ptr: () => pdfDocument.writer.unwrittenObjects.body.length,
+    pdf_os_objidx: () => pdfDocument.writer.unwrittenObjects.count,
     pdf_os_cntr: () => pdfDocument.writer.objectStreamCount,
     pdf_dest_names_ptr: () => [...pdfDocument.destinations.keys()].filter((name) => typeof name === "string").length,
     dest_names_size: () => Math.max(1000, pdfDocument.destinations.size),
@@ -141,9 +162,6 @@ function memoryFacts(): Facts {
   };
 }
 
-/** Counters of structures that Quoin does not have. */
-const ALWAYS_ZERO = "fix_mem_min init_str_ptr init_pool_ptr max_param_stack pdf_gone pdf_ptr pdf_os_objidx";
-
 function resetMessages(): void {
   lastReport.error = lastReport.warning = lastReport.warningArea = callRecord.lastError = undefined;
 }
@@ -152,7 +170,6 @@ export function openStatus(): void {
   const facts = new Map<LuaValue, () => LuaValue>(
     Object.entries({ ...engineFacts(), ...progressFacts(), ...memoryFacts() }),
   );
-  for (const name of ALWAYS_ZERO.split(" ")) facts.set(name, () => 0);
   registerLibrary("status", {
     list() {
       const table = new LuaTable();

@@ -7,6 +7,7 @@ import { makeListsPermanent } from "../tokens/collector.js";
 import {
   buckets,
   commandOf,
+  formatSymbols,
   modifierOf,
   nameLength,
   namePool,
@@ -41,6 +42,7 @@ defineFormatSection("tokens and parameters", {
     memory.set(stored.lists, Region.Permanent);
     heap.permanentTop = Region.Permanent + stored.lists.length;
     Object.assign(symbols, stored.symbols);
+    formatSymbols.count = symbols.count;
     for (let i = 0; i < columns.length; i++) columns[i].set(stored.columns[i]);
     namePool.set(stored.names);
     buckets.set(stored.buckets);

@@ -60,6 +60,9 @@ export const symbols = {
   lastNamed: Frozen.Empty as number,
 };
 
+/** What `symbols` held when the format had been loaded. */
+export const formatSymbols = { count: Frozen.FirstNamed as number };
+
 function bucketOf(bytes: Uint8Array, start: number, end: number): number {
   let hash = 0;
   for (let i = start; i < end; i++) hash = (Math.imul(hash, 31) + bytes[i]) | 0;

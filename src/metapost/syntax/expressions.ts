@@ -10,7 +10,7 @@ import { backUp, capsule } from "./input.js";
 import { callMacro, type Macro } from "./macros.js";
 import { scanPath } from "./paths.js";
 import { scanPrimary } from "./primaries.js";
-import { Command, numberToken, type Token } from "./tokens.js";
+import { Command, numberToken } from "./tokens.js";
 
 /** A variable that is followed by the command `targetMark` stands for itself, not for its value. This marks none. */
 export const NO_TARGET = Command.ValueParameter;
@@ -33,46 +33,33 @@ function checkStart(level: string): void {
   if (mp.command < Command.TypeName || mp.command > Command.PlusOrMinus) insertZero(level);
 }
 
-/** The text of the macro takes the place of the operation, and is parsed from the start. */
-function callOperator(macro: Macro, name: Token, left: Value, right: Value): void {
-  backUp();
-  callMacro(macro, [capsule(left), capsule(right)], name);
+/** Applies the current operator. The text of a macro takes the place of the operation, and is parsed from the start. */
+function operate(left: Value, scanOperand: () => Value, macroCommand: Command, level: string): Value {
+  const { token, command } = mp;
+  const { meaning } = token;
   advance();
+  const right = scanOperand();
+  if (command !== macroCommand) return applyBinary(meaning as Binary, left, right);
+  backUp();
+  callMacro(meaning as Macro, [capsule(left), capsule(right)], token);
+  advance();
+  checkStart(level);
+  return scanOperand();
 }
 
 export function scanSecondary(targetMark: Command = NO_TARGET): Value {
   checkStart("A secondary");
   let value = scanPrimary(targetMark);
-  while (mp.command >= Command.And && mp.command <= Command.SecondaryOperator) {
-    const { token, command } = mp;
-    const { meaning } = token;
-    advance();
-    const right = scanPrimary();
-    if (command !== Command.SecondaryMacro) value = applyBinary(meaning as Binary, value, right);
-    else {
-      callOperator(meaning as Macro, token, value, right);
-      checkStart("A secondary");
-      value = scanPrimary();
-    }
-  }
+  while (mp.command >= Command.And && mp.command <= Command.SecondaryOperator)
+    value = operate(value, scanPrimary, Command.SecondaryMacro, "A secondary");
   return value;
 }
 
 export function scanTertiary(targetMark: Command = NO_TARGET): Value {
   checkStart("A tertiary");
   let value = scanSecondary(targetMark);
-  while (mp.command >= Command.PlusOrMinus && mp.command <= Command.TertiaryOperator) {
-    const { token, command } = mp;
-    const { meaning } = token;
-    advance();
-    const right = scanSecondary();
-    if (command !== Command.TertiaryMacro) value = applyBinary(meaning as Binary, value, right);
-    else {
-      callOperator(meaning as Macro, token, value, right);
-      checkStart("A tertiary");
-      value = scanSecondary();
-    }
-  }
+  while (mp.command >= Command.PlusOrMinus && mp.command <= Command.TertiaryOperator)
+    value = operate(value, scanSecondary, Command.TertiaryMacro, "A tertiary");
   return value;
 }
 
@@ -82,20 +69,9 @@ export function scanExpression(targetMark: Command = NO_TARGET): Value {
   let value = scanTertiary(targetMark);
   const last = targetMark === Command.Assignment ? Command.ExpressionOperator : Command.Equals;
   while (mp.command >= Command.LeftBrace && mp.command <= last) {
-    const { token, command } = mp;
-    const { meaning } = token;
-    if (command <= Command.Ampersand && (value instanceof Path || isPair(value))) value = scanPath(value);
-    else if (command < Command.Ampersand) break;
-    else {
-      advance();
-      const right = scanTertiary();
-      if (command !== Command.ExpressionMacro) value = applyBinary(meaning as Binary, value, right);
-      else {
-        callOperator(meaning as Macro, token, value, right);
-        checkStart("An");
-        value = scanTertiary();
-      }
-    }
+    if (mp.command <= Command.Ampersand && (value instanceof Path || isPair(value))) value = scanPath(value);
+    else if (mp.command < Command.Ampersand) break;
+    else value = operate(value, scanTertiary, Command.ExpressionMacro, "An");
   }
   return resolve(value);
 }

@@ -18,7 +18,7 @@ export const errorHandlers = {
   begin(message: ByteString): void {
     printOnNewLine(`! ${message}`);
   },
-  finish(_help: readonly ByteString[]): void {
+  finish(_help: readonly ByteString[] | undefined): void {
     printText(".");
   },
   warn(area: string | undefined, message: ByteString): void {
@@ -43,6 +43,11 @@ export function beginError(message: ByteString): void {
 /** Shows the context, asks the user if the mode says so, and returns for recovery (`error`). */
 export function finishError(...help: ByteString[]): void {
   errorHandlers.finish(help);
+}
+
+/** The same for the errors that set no help in LuaTeX, which then repeats the last one. */
+export function finishErrorWithLastHelp(): void {
+  errorHandlers.finish(undefined);
 }
 
 /** The same, after the offending value in parentheses (`int_error`). */

@@ -78,7 +78,10 @@ function endRun(): never {
   throw new RunEnded(false);
 }
 
-function finish(help: readonly ByteString[]): void {
+const lastError = { help: [] as readonly ByteString[] };
+
+function finish(help = lastError.help): void {
+  lastError.help = help;
   flushErrorMessage();
   if (printer.history < History.Error) printer.history = History.Error;
   if (hooks.showErrorHook) {

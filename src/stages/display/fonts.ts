@@ -1,5 +1,5 @@
 /** Fonts and characters in diagnostics. */
-import { finishError, warn } from "../../core/errors.js";
+import { finishErrorWithLastHelp, warn } from "../../core/errors.js";
 import { frontEnd } from "../../core/front-end.js";
 import { hooks } from "../../core/hooks.js";
 import { Glyph, type NodeId } from "../../core/nodes/index.js";
@@ -85,7 +85,7 @@ export function warnOfMissingCharacter(font: number, char: number): void {
   print(`) in font ${fontDescriptor(font).name}`);
   printText("!");
   endDiagnostic(false);
-  if (severity > 2) finishError();
+  if (severity > 2) finishErrorWithLastHelp();
 }
 
 /** The same for a glyph that is being shipped out, where `glyph_not_found` can take over. */

@@ -103,3 +103,11 @@ test("without a build, Lua that keeps ever more meets its own limit", (context) 
   space.write("main.lua", "for round = 1, 20 do local t = {} for i = 1, 1e5 do t[i] = {} end end");
   assert.equal(space.run(["--ini", "main"], limit).status, 0, "garbage does not count");
 });
+
+test("a Lua expression too long to compile is a Lua error", (context) => {
+  const sum = (terms) => `local x = tonumber(1) print(x${"+x".repeat(terms - 1)})`;
+  const space = project(context, { "long.lua": sum(3000), "too-long.lua": sum(100_000) });
+  assert.deepEqual(space.run(["long.lua"], {}, "quoinlua"), { status: 0, output: "3000\n" });
+  const refusal = { status: 1, output: "too-long.lua: stack overflow while compiling\n" };
+  assert.deepEqual(space.run(["too-long.lua"], {}, "quoinlua"), refusal);
+});

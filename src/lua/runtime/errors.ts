@@ -57,7 +57,7 @@ export const operandError = $operandError;
 const TOO_LARGE =
   /^Invalid (string|(typed )?array) length|maximum size|^Cannot create a string longer|allocation failed/;
 
-function isStackOverflow(error: unknown): error is RangeError {
+export function isStackOverflow(error: unknown): error is RangeError {
   return error instanceof RangeError && error.message.includes("call stack");
 }
 

@@ -6,6 +6,7 @@ import { instantiate, postponedSource } from "./chunks.js";
 import { inspectClosure } from "./closures.js";
 import { SyntaxProblem } from "./compiler/lexer.js";
 import { type Source, shortSource } from "./compiler/syntax.js";
+import { isStackOverflow } from "./errors.js";
 import { lua } from "./state.js";
 import type { LuaFunction, LuaValue } from "./values.js";
 
@@ -80,6 +81,8 @@ export function loadWithEnvironment(
     return instantiate(source, environment);
   } catch (error) {
     if (error instanceof SyntaxProblem) return `${shortSource(source.chunkName)}:${error.line}: ${error.message}`;
+    // Lua limits nesting, but not a chain such as `a + b + c`, which both compilers follow by recursion.
+    if (isStackOverflow(error)) return `${shortSource(source.chunkName)}: stack overflow while compiling`;
     throw error;
   }
 }

@@ -13,8 +13,9 @@ import { Type1Font } from "#src/fonts/formats/type1.js";
 import { fontInfo, openFont } from "#src/fonts/loader/fontloader.entry.js";
 import { readMathTable } from "#src/fonts/native/math.js";
 import { glyphTexts, readLookups } from "#src/fonts/native/substitutions.js";
-import { dumpFonts, restoreFonts } from "#src/fonts/registry.js";
+import { dumpFonts, fonts, restoreFonts } from "#src/fonts/registry.js";
 import { readFixWords } from "#src/fonts/tfm.js";
+import { isStackOverflow } from "#src/lua/runtime/errors.js";
 import { dumpFunction, loadChunk, openState } from "#src/lua/runtime/index.js";
 import { subsetCff, subsetType1AsCff } from "#src/pdf/fonts/cff-subset.js";
 import { sfntBytes, subsetTrueType } from "#src/pdf/fonts/truetype-subset.js";
@@ -169,7 +170,13 @@ function loadFormat(document) {
   const file = Buffer.concat([head, storedFormat.subarray(alignedTo8(documentEnd))]);
   const fields = [document.length, file.length, checksumOf(file.subarray(FORMAT_HEADER_BYTES))];
   for (const [i, field] of fields.entries()) file.writeUInt32LE(field, 12 + 4 * i);
-  restoreFormat(readFormat(file));
+  // Fonts are replaced by way of their old counts, and nonsense in those would spoil every later case.
+  const counts = { ...fonts };
+  try {
+    restoreFormat(readFormat(file));
+  } finally {
+    Object.assign(fonts, counts);
+  }
 }
 
 const FORMAT = { name: "sample", table: new Map([[1, new Set([2])]]), cells: Int32Array.of(1, 2, 3) };
@@ -212,7 +219,7 @@ export const TARGETS = {
   lua: {
     samples: luaSamples,
     read: compileLua,
-    isRejection: (error) => isRefusal(error) || error instanceof SyntaxProblem,
+    isRejection: (error) => isRefusal(error) || error instanceof SyntaxProblem || isStackOverflow(error),
   },
   cache: { samples: cacheSamples, read: readCacheEntry, isRejection: isRefusal },
   checksum: {

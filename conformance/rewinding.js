@@ -10,6 +10,7 @@ import { parseArgs } from "node:util";
 
 const QUOIN = fileURLToPath(new URL("../bin/quoin.cjs", import.meta.url));
 const FIXED_TIME = { SOURCE_DATE_EPOCH: "1700000000", FORCE_SOURCE_DATE: "1", TZ: "UTC" };
+const MOST_ATTEMPTS = 8;
 const SIBLING = "a-sibling.tex";
 
 const digestOf = (data) => createHash("sha256").update(data).digest("hex");
@@ -58,6 +59,19 @@ function buildAll(documents, variable) {
 const differences = ({ facts: one }, { facts: other }) =>
   [...new Set([...one.keys(), ...other.keys()])].filter((name) => one.get(name) !== other.get(name));
 
+/** Which differences from a fresh engine there are, and which of them fresh engines do not have among themselves. */
+function reexamine(document, fresh, warm) {
+  const varying = new Set();
+  for (let attempt = 1; ; attempt++) {
+    const [again] = buildAll([document], "QUOIN_FRESH_ENGINES").outcomes;
+    for (const name of differences(again, fresh)) varying.add(name);
+    const different = differences(again, warm);
+    const wrong = different.filter((name) => !varying.has(name));
+    // A document that draws random numbers may have the same log twice.
+    if (wrong.length === 0 || varying.size === 0 || attempt === MOST_ATTEMPTS) return { different, wrong };
+  }
+}
+
 const { values, positionals } = parseArgs({
   options: { root: { type: "string" }, seed: { type: "string", default: String(randomInt(1e6)) } },
   allowPositionals: true,
@@ -86,10 +100,7 @@ let unsteady = 0;
 for (const [i, document] of documents.entries()) {
   if (differences(fresh[i], warm[i]).length === 0) continue;
   cpSync(document.folder, `${document.folder}-warm`, { recursive: true });
-  const [again] = buildAll([document], "QUOIN_FRESH_ENGINES").outcomes;
-  const different = differences(again, warm[i]);
-  const varying = differences(again, fresh[i]);
-  const wrong = different.filter((name) => !varying.includes(name));
+  const { different, wrong } = reexamine(document, fresh[i], warm[i]);
   if (wrong.length > 0) faults++;
   else if (different.length > 0) unsteady++;
   if (wrong.length > 0) console.log(`DIFFERS ${document.name}: ${wrong.join(", ")} (in ${document.folder} and -warm)`);

@@ -30,7 +30,7 @@ const WARMING_DOCUMENT =
 
 /** An untrusted job cannot fill the shared cache, so a document of our own has luaotfload do that, once. */
 function warmSharedCache(): void {
-  const marker = `warm-${QUOIN_VERSION}-${CODE_VERSION}-${identity.engine}`;
+  const marker = `warm-2-${QUOIN_VERSION}-${CODE_VERSION}-${identity.engine}`;
   const warm = (): void => {
     if (findCacheFile(marker) !== undefined) return;
     const { spawnSync } = loadPackage<typeof import("node:child_process")>("node:child_process");

@@ -9,6 +9,7 @@ export {
   writeCacheFile,
 } from "./cache.js";
 export { entriesOf, isFolder, isLongFile, isReadableFile, readBytes, statOf } from "./disk.js";
+export { isDamagedFontCacheEntry, sealFontCacheEntry } from "./font-cache.js";
 export { type FileFormat, guessFormat, isFileFormat } from "./formats.js";
 export { findInstallation, hasTexLive } from "./installation.js";
 export {

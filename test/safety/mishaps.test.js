@@ -1,7 +1,7 @@
 // A full disk, Ctrl-C and damaged caches lose nothing, and odd names stay text.
 import assert from "node:assert/strict";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { background, project, until } from "../build/support.js";
 import { commandPath } from "../support/command.js";
@@ -93,6 +93,24 @@ test("every kind of cache entry is rebuilt when it is damaged", needsTexLive(), 
       name,
     );
   }
+});
+
+test("to luaotfload, a damaged entry of its cache is absent", (context) => {
+  const space = project(context, {
+    "main.tex": '\\catcode123=1 \\catcode125=2 \\directlua{dofile("main.lua")}\\end',
+    "main.lua": `local path = kpse.var_value("TEXMFVAR") .. "/luatex-cache/generic/names/index.lua"
+      print("[" .. (io.open(path) and loadfile(path)() or "absent") .. "]")
+      io.open(path, "w"):write("return 'stored'"):close()`,
+  });
+  const entry = "cache/quoin/texmf-var/luatex-cache/generic/names/index.lua";
+  mkdirSync(dirname(join(space.folder, entry)), { recursive: true });
+  const found = (...flags) =>
+    /\[(\w+)\]/.exec(
+      space.run(["--ini", ...flags, "main"], { XDG_CACHE_HOME: join(space.folder, "cache") }).output,
+    )?.[1];
+  assert.deepEqual([found(), found(), found("--untrusted")], ["absent", "stored", "stored"]);
+  space.write(entry, "return 'stoned'");
+  assert.deepEqual([found("--untrusted"), found(), found()], ["absent", "absent", "stored"]);
 });
 
 test(

@@ -1,7 +1,7 @@
 /** Turns Node's system errors into the `nil, message, errno` that C libraries give Lua. */
 
 import { toPath } from "../../core/bytes.js";
-import { fileObservers } from "../../files/index.js";
+import { fileObservers, isDamagedFontCacheEntry } from "../../files/index.js";
 import type { LuaResult } from "../runtime/api.js";
 import { mayAccess } from "./host.js";
 
@@ -58,6 +58,7 @@ export function systemPath(name: string): string | Buffer {
 /** The same, once `openin_any` or `openout_any` has agreed. */
 export function permittedPath(name: string, isWriting: boolean): string | Buffer {
   if (!mayAccess(name.split("\0", 1)[0], isWriting)) throw systemError("EACCES", 13, "permission denied");
+  if (!isWriting && isDamagedFontCacheEntry(name)) throw systemError("ENOENT", 2, "no such file or directory");
   return systemPath(name);
 }
 

@@ -7,6 +7,7 @@ import {
   cacheFolder,
   fileObservers,
   runInShell,
+  sealFontCacheEntry,
   statOf,
   temporaryNameFor,
 } from "../../../files/index.js";
@@ -160,17 +161,19 @@ export class DiskFile extends LuaFile {
 class CacheFile extends DiskFile {
   constructor(
     private readonly path: string | Buffer,
-    private readonly temporary: string | Buffer,
+    private readonly temporary: string,
   ) {
-    super(openSync(temporary, "w"), "w");
+    super(openSync(systemPath(temporary), "w"), "w");
     files.unfinished.add(this);
   }
 
   override close(): LuaResult {
     files.unfinished.delete(this);
     const closed = super.close();
-    const result = closed === true ? succeed(() => renameSync(this.temporary, this.path)) : closed;
-    if (result !== true) rmSync(this.temporary, { force: true });
+    const temporary = systemPath(this.temporary);
+    if (closed === true) sealFontCacheEntry(this.temporary);
+    const result = closed === true ? succeed(() => renameSync(temporary, this.path)) : closed;
+    if (result !== true) rmSync(temporary, { force: true });
     return result;
   }
 }
@@ -183,9 +186,7 @@ export function openFile(name: string, mode: string): DiskFile {
   if (flags[0] === "w" || flags === "a") fileObservers.written?.(name);
   const path = permittedPath(name, flags !== "r");
   const isCacheEntry = flags === "w" && name.includes("/texmf-var/") && name.startsWith(`${cacheFolder()}/`);
-  return isCacheEntry
-    ? new CacheFile(path, systemPath(temporaryNameFor(name)))
-    : new DiskFile(openSync(path, flags), flags);
+  return isCacheEntry ? new CacheFile(path, temporaryNameFor(name)) : new DiskFile(openSync(path, flags), flags);
 }
 
 const CANNOT_CLOSE: LuaResult = [undefined, "cannot close standard file"];

@@ -5,7 +5,7 @@
 
 import { keptObjects } from "../../core/rewinding.js";
 import { Pattern } from "../../lua/modules/lpeg/pattern.js";
-import { inspectClosure, type Upvalue } from "../../lua/runtime/closures.js";
+import { inspectClosure, type Upvalue, upvalueEdits } from "../../lua/runtime/closures.js";
 import { Entries } from "../../lua/runtime/entries.js";
 import { LuaTable } from "../../lua/runtime/table.js";
 import type { LuaFunction, LuaValue } from "../../lua/runtime/values.js";
@@ -220,6 +220,7 @@ function restoreArrays(saved: readonly unknown[]): void {
 
 export class HeapImage {
   private readonly copies: Copies;
+  private knownEdits = upvalueEdits.count;
 
   constructor(private readonly memory: ReservedMemory) {
     this.copies = new Walk(memory).copies;
@@ -244,6 +245,7 @@ export class HeapImage {
     // The old buffer of a WebAssembly memory that has grown since is empty.
     for (const [buffer, image] of copies.buffers) if (buffer.byteLength > 0) this.memory.restore(buffer, image);
     for (const [closure, assignable] of copies.closures) exchangeCaptures(closure, assignable);
-    for (const [replace, upvalues] of copies.luaClosures) replace(upvalues);
+    if (upvalueEdits.count !== this.knownEdits) for (const [replace, upvalues] of copies.luaClosures) replace(upvalues);
+    this.knownEdits = upvalueEdits.count;
   }
 }

@@ -6,8 +6,8 @@ import { openSync, readSync } from "node:fs";
 
 const PAGE = 4096;
 const ENTRY_BYTES = 8;
-/** In the last byte of an entry of the page map: the page is in memory, or in swap. */
-const TOUCHED = 0xc0;
+/** In the last byte of an entry of the page map: either top bit, for a page in memory or in swap. */
+const LEAST_TOUCHED = 0x40;
 /** A smaller buffer is copied whole. */
 const SMALLEST_SPARSE = 1 << 17;
 const PROBE_BYTES = 200;
@@ -15,6 +15,13 @@ const ZEROS = Buffer.alloc(1 << 16);
 
 /** The touched stretches of a buffer in order, each with its offset. */
 export type BufferImage = readonly (readonly [offset: number, bytes: Buffer])[];
+
+/** The first page from `start` on that is not as said. There are a million, so this loop is kept apart and simple. */
+function skipPages(entries: Uint8Array, start: number, count: number, isTouched: boolean): number {
+  let page = start;
+  while (page < count && entries[(page + 1) * ENTRY_BYTES - 1] >= LEAST_TOUCHED === isTouched) page++;
+  return page;
+}
 
 export class ReservedMemory {
   private readonly pageMap = openSync("/proc/self/pagemap", "r");
@@ -51,12 +58,12 @@ export class ReservedMemory {
     const { entries } = this;
     if (readSync(this.pageMap, entries, 0, size, ENTRY_BYTES * Math.floor(address / PAGE)) !== size)
       throw new Error("the page map is cut short");
+    const offsetOf = (page: number): number => Math.min(Math.max(page * PAGE - skew, 0), byteLength);
     const stretches: [number, number][] = [];
-    const offsetOf = (entry: number): number => Math.min(Math.max((entry / ENTRY_BYTES) * PAGE - skew, 0), byteLength);
-    for (let entry = 0; entry < size; entry += ENTRY_BYTES) {
-      const first = entry;
-      while (entry < size && entries[entry + ENTRY_BYTES - 1] & TOUCHED) entry += ENTRY_BYTES;
-      if (entry > first) stretches.push([offsetOf(first), offsetOf(entry)]);
+    for (let count = size / ENTRY_BYTES, page = 0; page < count; ) {
+      const first = skipPages(entries, page, count, false);
+      page = skipPages(entries, first, count, true);
+      if (page > first) stretches.push([offsetOf(first), offsetOf(page)]);
     }
     return stretches;
   }

@@ -2,6 +2,7 @@
 import { LuaTable, NO_ARRAY } from "../../lua/runtime/table.js";
 import type { LuaValue } from "../../lua/runtime/values.js";
 
+const LONG_LIST = 256;
 const FIELDS = "$array,$border,$hash,$open,$others,$rare,metatable";
 
 /** Writing costs less than comparing, for which V8 looks at what both values point to. */
@@ -20,6 +21,13 @@ function restoreItems(array: LuaValue[], saved: readonly LuaValue[]): void {
   const { length } = saved;
   if (array.length > length) array.length = length;
   for (let i = 0; i < length; i++) array[i] = saved[i];
+}
+
+/** Long arrays hold most items, and are of fewer kinds. V8 writes them fast only from a place that sees no others. */
+function restoreLongList(array: LuaValue[], saved: readonly LuaValue[]): void {
+  if (array.length < saved.length) return restoreItems(array, saved);
+  array.length = saved.length;
+  for (let i = 0; i < saved.length; i++) array[i] = saved[i];
 }
 
 export class TableCopies {
@@ -44,6 +52,10 @@ export class TableCopies {
   restore(): void {
     const { tables, arrays } = this;
     for (let i = 0; i < tables.length; i += 2) copyFields(tables[i + 1], tables[i]);
-    for (let i = 0; i < arrays.length; i += 2) restoreItems(arrays[i], arrays[i + 1]);
+    for (let i = 0; i < arrays.length; i += 2) {
+      const saved = arrays[i + 1];
+      if (saved.length >= LONG_LIST) restoreLongList(arrays[i], saved);
+      else restoreItems(arrays[i], saved);
+    }
   }
 }

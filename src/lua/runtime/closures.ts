@@ -1,4 +1,5 @@
 /** Looking into compiled closures, and tail calls between them. */
+import { keptAcrossRewinds } from "../../core/rewinding.js";
 import type { Constant, FunctionSyntax, Source } from "./compiler/syntax.js";
 import { functionId, type Unit } from "./stack.js";
 import { lua } from "./state.js";
@@ -39,6 +40,9 @@ export type HostClosure = LuaFunction & { upvalues?: Cell[] };
 /** The receiver on which a compiled function describes itself instead of running. */
 export const PROBE = {};
 
+/** While this stands still, every closure has the upvalues that it had, and a rewind need not look at them. */
+export const upvalueEdits = keptAcrossRewinds({ count: 0 });
+
 /** Undefined for a host function. */
 export function inspectClosure(callee: LuaFunction): Closure | undefined {
   const id = functionId(callee.name);
@@ -46,7 +50,11 @@ export function inspectClosure(callee: LuaFunction): Closure | undefined {
   const answer = callee.call(PROBE) as unknown as Chunk | ((replacement?: Upvalue[]) => [Chunk, ...Upvalue[]]);
   if (typeof answer !== "function") return { id, chunk: answer, upvalues: [], replaceUpvalues: () => {} };
   const [chunk, ...upvalues] = answer();
-  return { id, chunk, upvalues, replaceUpvalues: answer };
+  const replaceUpvalues = (replacement: Upvalue[]): void => {
+    upvalueEdits.count++;
+    answer(replacement);
+  };
+  return { id, chunk, upvalues, replaceUpvalues };
 }
 
 /**

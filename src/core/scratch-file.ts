@@ -6,15 +6,15 @@ import type { ByteString } from "./bytes.js";
 const FIRST_SIZE = 1 << 23;
 const scratch = { bytes: undefined as Buffer | undefined };
 
-/** The bytes are valid until the next call. Throws as `node:fs` does. */
-export function borrowFile(path: string | Buffer | number): Buffer {
+/** The bytes are valid until the next call. Throws as `node:fs` does. A pipe cannot be read `fromStart`. */
+export function borrowFile(path: string | Buffer | number, fromStart = false): Buffer {
   const descriptor = typeof path === "number" ? path : openSync(path, "r");
   try {
     scratch.bytes ??= Buffer.allocUnsafeSlow(FIRST_SIZE);
     let { bytes } = scratch;
     for (let length = 0; ; ) {
       if (length === bytes.length) bytes = Buffer.concat([bytes], 2 * length);
-      const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+      const count = readSync(descriptor, bytes, length, bytes.length - length, fromStart ? length : null);
       if (count === 0) return bytes.subarray(0, length);
       length += count;
     }

@@ -49,6 +49,7 @@ interface QueuedObject {
 }
 
 const OBJECTS_PER_STREAM = 100;
+const HIGHEST_STRUCTURE_LEVEL = 5;
 const MAX_QUEUED_STREAMS = 64;
 const MAX_QUEUED_BYTES = 1 << 24;
 
@@ -194,6 +195,11 @@ export class PdfWriter {
     this.output.close();
   }
 
+  /** Objects and cross-references repeat so much that zlib's higher levels take far longer for almost nothing. */
+  private get structureLevel(): number {
+    return Math.min(this.compressLevel, HIGHEST_STRUCTURE_LEVEL);
+  }
+
   private get usesObjectStreams(): boolean {
     return this.objectCompressLevel > 0 && (this.majorVersion > 1 || this.minorVersion >= 5);
   }
@@ -205,7 +211,7 @@ export class PdfWriter {
     let width = 2;
     while (Math.max(start, number) >= 256 ** width) width++;
     const layout = `/Type /XRef /Index [ 0 ${number + 1} ] /Size ${number + 1} /W [ 1 ${width} 1 ]`;
-    this.writeStream(number, `${layout} ${entries}`, this.references.rows(width));
+    this.writeStream(number, `${layout} ${entries}`, this.references.rows(width), this.structureLevel);
   }
 
   private pack(number: number, source: ByteString): void {
@@ -227,7 +233,7 @@ export class PdfWriter {
     const { number, count, index, body } = this.objectStream;
     if (count === 0) return;
     this.objectStream = { number: 0, count: 0, index: "", body: "" };
-    this.writeStream(number, `/Type /ObjStm /N ${count} /First ${index.length}`, index + body);
+    this.writeStream(number, `/Type /ObjStm /N ${count} /First ${index.length}`, index + body, this.structureLevel);
   }
 
   private enqueue(number: number, text: ByteString, data: QueuedObject["data"]): void {

@@ -75,3 +75,18 @@ local locked = io.open("locked", "w")
 show(lfs.lock(locked, "w"), lfs.lock(locked, "w", 2, -1), lfs.unlock(locked, 1, 2), lfs.lock(locked, "r"))
 show(lfs.lock(locked, "w", -1))
 show(pcall(lfs.lock, locked, "x"))
+
+-- A large file that has been left alone is read only once, but a change to it must still show.
+for _, letter in ipairs { "a", "b" } do
+  local file = assert(io.open("large.txt", "wb"))
+  file:write(letter:rep(1200000), "\nend")
+  file:close()
+  if letter == "a" then os.sleep(2.1) end
+  for _ = 1, 2 do
+    file = assert(io.open("large.txt", "rb"))
+    local text = file:read("a")
+    print(#text, text:sub(1, 2), file:seek(), file:read(1), file:read("a"))
+    print(file:seek("set", 1200001), file:read("a"), file:seek("set"), file:read(0), #file:read("a"))
+    file:close()
+  end
+end

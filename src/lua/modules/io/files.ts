@@ -14,9 +14,11 @@ import {
 import { checkUserdata, type LuaResult, type LuaTable, type LuaValue, runtimeError } from "../../runtime/api.js";
 import { pause, permittedPath, succeed, systemError, systemPath } from "../system-errors.js";
 import { badDescriptor, NO_DATA, Stream, type Whence } from "./stream.js";
+import { readWholeFile } from "./whole-files.js";
 
 const BUFFER_SIZE = 1 << 16;
 const LARGEST_READ = 1 << 26;
+const LARGEST_WHOLE_READ = 1 << 23;
 
 export const files = {
   metatable: undefined as LuaTable | undefined,
@@ -99,6 +101,15 @@ export class DiskFile extends LuaFile {
     if (this.data.length < size) this.data = Buffer.allocUnsafeSlow(size);
     this.limit = patiently(() => readSync(this.descriptor, this.data, 0, size, this.isSeekable ? this.offset : null));
     return this.limit > 0;
+  }
+
+  override readBytes(count: number): string {
+    const isLarge = this.sizeAtOpening > BUFFER_SIZE && this.sizeAtOpening <= LARGEST_WHOLE_READ;
+    const wantsAll = count === Number.POSITIVE_INFINITY && this.offset + this.cursor === 0;
+    if (!(isLarge && wantsAll && this.isSeekable && this.mode === "r")) return super.readBytes(count);
+    const text = readWholeFile(this.descriptor);
+    this.dropBuffer(text.length);
+    return text;
   }
 
   override write(bytes: string): void {

@@ -69,7 +69,7 @@ test("a prefix code is complete and within its length, however uneven the counts
 
 test("compressed bytes do not depend on the stream before", () => {
   const text = Buffer.from("BT [(one)-333(two)-333(one)-333(tw");
-  const first = deflateQuickly(text);
+  const first = deflateQuickly(text).slice();
   deflateQuickly(Buffer.from(`${text}o)-333(three)]TJ ET`.repeat(20)));
   assert.deepEqual(deflateQuickly(text), first);
 });

@@ -225,12 +225,10 @@ function deflateInput(size: number): number {
   return writeTokens(count + 2);
 }
 
-/** Compresses at most `MAX_QUICK_LENGTH` bytes. */
+/** Compresses at most `MAX_QUICK_LENGTH` bytes. The result is valid until the next call. */
 export function deflateQuickly(bytes: Uint8Array): Uint8Array {
   input.set(bytes);
   const length = deflateInput(bytes.length);
   outputWords.setInt32(length, adlerChecksum(bytes.length));
-  const deflated = Buffer.allocUnsafe(length + 4);
-  deflated.set(output.subarray(0, length + 4));
-  return deflated;
+  return output.subarray(0, length + 4);
 }

@@ -46,7 +46,7 @@ const plainDevice: Device = {
 /** Above this zlib takes several times as long on the coordinates of a drawing, and gains very little. */
 const HIGHEST_USEFUL_LEVEL = 5;
 
-/** Deflates a content stream. The result is the caller's to keep. */
+/** Deflates a content stream. The result is valid until the next call. */
 export function deflateContent(bytes: Uint8Array, level: number): Uint8Array {
   return bytes.length <= MAX_QUICK_LENGTH
     ? deflateQuickly(bytes)
